@@ -8,6 +8,11 @@ const STANDARD = ['active', 'completed', 'canceled', 'sessions', 'context', 'res
 
 export const STANDARD_FOLDER_COUNT = STANDARD.length;
 
+/** Other tools also keep a `context/` or a `plans/completed/` under `.claude/`, so only `plans/active/` tells. */
+export function usesOurFolders({ folders, files }: Workspace): boolean {
+  return folders !== undefined && files.exists(folders.active);
+}
+
 /** Named from `.claude/`, as `plans/active`. */
 export function missingFolders({ folders, files }: Workspace): string[] {
   if (!folders) return [];
