@@ -99,7 +99,8 @@ export class Sandbox {
   }
 
   async findings() {
-    return (await this.status()).findings.map(({ id }) => id).filter((id) => !id.startsWith('folders-missing'));
+    const singles = (await this.status()).findings.flatMap((finding) => finding.members ?? [finding]);
+    return singles.map(({ id }) => id).filter((id) => !id.startsWith('folders-missing'));
   }
 
   async commit(edit) {

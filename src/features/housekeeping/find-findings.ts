@@ -7,6 +7,7 @@ import { readTasks } from '../tasks/tiny-tasks.ts';
 import { gitStatusOf } from '../workspace/project.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { type Finding, KIND_NAMES, type Kind, type Rule, type Survey } from './finding.ts';
+import { groupFindings } from './groups.ts';
 import { withoutKept } from './kept.ts';
 import { foldersMissing } from './rules/folder-rules.ts';
 import { memoryLint, memoryShared, memoryStranded } from './rules/lint-rules.ts';
@@ -46,8 +47,13 @@ export function surveyWorkspace(workspace: Workspace, git = gitStatusOf(workspac
   };
 }
 
-/** Safe ones first. A rule that fails is reported, and the others still run. */
+/** Safe ones first, and several of a kind as one. */
 export async function findFindings(survey: Survey, kinds: readonly Kind[] = KIND_NAMES): Promise<Finding[]> {
+  return groupFindings(await findSingleFindings(survey, kinds));
+}
+
+/** A rule that fails is reported, and the others still run. */
+export async function findSingleFindings(survey: Survey, kinds: readonly Kind[] = KIND_NAMES): Promise<Finding[]> {
   const { workspace } = survey;
   const run = async (kind: Kind): Promise<Finding[]> => {
     try {

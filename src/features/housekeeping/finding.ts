@@ -32,7 +32,7 @@ export type Action = (typeof KINDS)[Kind]['actions'][number];
 export const KIND_NAMES = Object.keys(KINDS) as Kind[];
 
 export type Finding = {
-  /** `kind:subject`; the same from run to run. */
+  /** `kind:subject`, or the kind alone for a group; the same from run to run. */
   readonly id: string;
   readonly kind: Kind;
   readonly safe: boolean;
@@ -41,10 +41,14 @@ export type Finding = {
   readonly title: string;
   /** The evidence, as a sentence. */
   readonly message: string;
-  /** The file that it is about. */
+  /** How a group's message names it, where the subject says too little. */
+  readonly brief?: string;
+  /** The file that it is about. A group has the folder that holds its members' files. */
   readonly path: string;
   readonly actions: readonly Action[];
   readonly lint?: Lint;
+  /** Set on a group: the single findings that it stands for. Each can be fixed or kept by its own id. */
+  readonly members?: readonly Finding[];
 };
 
 /** What the rules look at. It is read once for all of them, and for the status. */
@@ -62,7 +66,7 @@ export type Survey = {
 
 export type Rule = (survey: Survey) => Finding[] | Promise<Finding[]>;
 
-type Details = Pick<Finding, 'subject' | 'title' | 'message' | 'path'> & Partial<Pick<Finding, 'actions'>>;
+type Details = Pick<Finding, 'subject' | 'title' | 'message' | 'path'> & Partial<Pick<Finding, 'actions' | 'brief'>>;
 
 export function finding(kind: Kind, details: Details): Finding {
   return { id: `${kind}:${details.subject}`, kind, ...KINDS[kind], ...details };

@@ -1,4 +1,5 @@
 import { WsError } from '../../platform/errors.ts';
+import { plural } from '../../platform/text/phrases.ts';
 import { repairCheckpointIndex } from '../checkpoints/clear-checkpoint.ts';
 import { compressMemory } from '../memory/compression/compress.ts';
 import { fixLint } from '../memory/lint/fix-lint.ts';
@@ -12,7 +13,7 @@ import { cancelPlan, completePlan } from '../plans/archive-plan.ts';
 import { findPlan } from '../plans/read-plans.ts';
 import { statusFromBoxes, writeStatusLine } from '../plans/status-line.ts';
 import { createFolders } from '../workspace/folders.ts';
-import type { Edit } from '../workspace/workspace.ts';
+import type { Edit, Outcome } from '../workspace/workspace.ts';
 import type { Finding, KINDS, Kind } from './finding.ts';
 import { keepFinding } from './kept.ts';
 
@@ -70,14 +71,43 @@ const FIXES: { readonly [Name in Kind]: Readonly<Record<(typeof KINDS)[Name]['ac
   'folders-missing': { create: () => createFolders },
 };
 
+/** With no action chosen, each member of a group takes its own first one. */
 export function fixFor(finding: Finding, choice: FixChoice = {}): Edit {
   const action = finding.actions.find((known) => known === (choice.action ?? known));
   const fixes: Readonly<Record<string, Fix>> = FIXES[finding.kind];
   const fix = action && fixes[action];
-  if (fix) return fix(finding, choice);
+  if (fix) return finding.members ? fixEach(finding.members, choice) : fix(finding, choice);
   throw new WsError(
     'usage',
     `"${choice.action}" is no action for ${finding.kind}`,
     `Choose from: ${finding.actions.join(', ')}.`,
   );
+}
+
+function fixEach(members: readonly Finding[], choice: FixChoice): Edit {
+  return async (workspace) => {
+    const outcomes: Outcome[] = [];
+    for (const member of inFixOrder(members)) outcomes.push(await fixFor(member, choice)(workspace));
+    return joinOutcomes(outcomes);
+  };
+}
+
+/**
+ * Entries are removed by their line, so those go first, from the bottom up.
+ * Compression goes last, so that it counts the lines that the others add.
+ */
+export function inFixOrder(findings: readonly Finding[]): Finding[] {
+  const isLast = ({ kind }: Finding): number => Number(kind === 'memory-over');
+  const lineOf = ({ lint }: Finding): number => lint?.line ?? 0;
+  return findings.toSorted((left, right) => isLast(left) - isLast(right) || lineOf(right) - lineOf(left));
+}
+
+export function joinOutcomes(outcomes: readonly Outcome[]): Outcome {
+  const [first, second] = outcomes;
+  if (!first) return { description: 'Nothing was fixed', notes: [] };
+  if (!second) return { description: first.description, notes: first.notes };
+  return {
+    description: `Housekeeping: ${plural(outcomes.length, 'fix', 'fixes')}`,
+    notes: outcomes.flatMap(({ description, notes = [] }) => [description, ...notes.map((note) => `  ${note}`)]),
+  };
 }

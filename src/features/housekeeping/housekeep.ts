@@ -1,10 +1,10 @@
 import { describeError, WsError } from '../../platform/errors.ts';
-import { listSome, plural } from '../../platform/text/phrases.ts';
-import { gitStatusOf } from '../workspace/project.ts';
+import { listSome } from '../../platform/text/phrases.ts';
 import type { DraftWorkspace, Edit, Outcome } from '../workspace/workspace.ts';
-import { findFindings, surveyWorkspace } from './find-findings.ts';
+import { findFindings, findSingleFindings, surveyWorkspace } from './find-findings.ts';
 import { type Finding, KIND_NAMES, KINDS, type Kind } from './finding.ts';
-import { type FixChoice, fixFor } from './fixes.ts';
+import { type FixChoice, fixFor, inFixOrder, joinOutcomes } from './fixes.ts';
+import { groupIdOf, membersOf } from './groups.ts';
 
 export type Housekeeping = Outcome & {
   readonly fixed: readonly string[];
@@ -21,18 +21,19 @@ export function fixSafeFindings(kinds: readonly Kind[] = KIND_NAMES): Edit<House
     const safeKinds = kinds.filter((kind) => KINDS[kind].safe);
     for (let round = 0; round < MAX_ROUNDS; round++) {
       // No safe finding depends on git.
-      const findings = await findFindings(surveyWorkspace(workspace, Promise.resolve(null)), safeKinds);
+      const findings = await findSingleFindings(surveyWorkspace(workspace, Promise.resolve(null)), safeKinds);
       if ((await batch.fix(findings)) === 0) break;
     }
     return batch.outcome();
   };
 }
 
-/** The findings with these ids, as one change, each by its first action. */
+/** The findings and groups with these ids, as one change, each by its first action. */
 export function fixFindings(ids: readonly string[]): Edit<Housekeeping> {
   return async (workspace) => {
     const batch = new Batch(workspace);
-    await batch.fix((await findFindings(surveyWorkspace(workspace))).filter(({ id }) => ids.includes(id)));
+    const singles = await findSingleFindings(surveyWorkspace(workspace));
+    await batch.fix(singles.filter((single) => ids.includes(single.id) || ids.includes(groupIdOf(single))));
     return batch.outcome();
   };
 }
@@ -40,9 +41,8 @@ export function fixFindings(ids: readonly string[]): Edit<Housekeeping> {
 /** The finding is looked for again under the lock, so a fix never acts on what was true a while ago. */
 export function fixFinding(id: string, choice: FixChoice = {}): Edit {
   return async (workspace) => {
-    const findings = await findFindings(surveyWorkspace(workspace, gitStatusOf(workspace)));
-    const ofKind = findings.filter(({ kind }) => kind === id);
-    const found = findings.find((finding) => finding.id === id) ?? (ofKind.length === 1 ? ofKind[0] : undefined);
+    const findings = await findFindings(surveyWorkspace(workspace));
+    const found = pickFinding(findings, id);
     if (found) return fixFor(found, choice)(workspace);
     const hint =
       findings.length > 0
@@ -55,23 +55,25 @@ export function fixFinding(id: string, choice: FixChoice = {}): Edit {
   };
 }
 
+/** The name of a kind or of a group also picks a finding that is the only one of it. */
+function pickFinding(findings: readonly Finding[], id: string): Finding | undefined {
+  const exact = [...findings, ...findings.flatMap(membersOf)].find((finding) => finding.id === id);
+  const [only, other] = findings.filter((finding) => finding.kind === id || groupIdOf(finding) === id);
+  return exact ?? (other ? undefined : only);
+}
+
 class Batch {
   private readonly done: Array<Outcome & { readonly id: string }> = [];
   private readonly failed = new Map<string, string>();
 
   constructor(private readonly workspace: DraftWorkspace) {}
 
-  /** Compression goes last, so that it counts the lines that the others add. Returns how many were fixed. */
+  /** Takes single findings, and returns how many were fixed. */
   async fix(findings: readonly Finding[]): Promise<number> {
-    const isLast = ({ kind }: Finding): number => Number(kind === 'memory-over');
-    // Entries are removed by their line, so those go first, from the bottom up.
-    const lineOf = ({ lint }: Finding): number => lint?.line ?? 0;
     const isTried = ({ id, kind }: Finding): boolean =>
       this.failed.has(id) || (kind !== 'memory-over' && this.done.some((fix) => fix.id === id));
     const before = this.done.length;
-    for (const finding of findings
-      .filter((candidate) => !isTried(candidate))
-      .sort((left, right) => isLast(left) - isLast(right) || lineOf(right) - lineOf(left))) {
+    for (const finding of inFixOrder(findings.filter((candidate) => !isTried(candidate)))) {
       try {
         const outcome = await this.workspace.files.transaction(() => fixFor(finding)(this.workspace));
         this.done.push({ ...outcome, id: finding.id });
@@ -84,13 +86,8 @@ class Batch {
 
   outcome(): Housekeeping {
     const { done } = this;
-    const [only] = done.length === 1 ? done : [];
-    const details = done.flatMap(({ description, notes = [] }) => [description, ...notes.map((note) => `  ${note}`)]);
     return {
-      description:
-        only?.description ??
-        (done.length > 0 ? `Housekeeping: ${plural(done.length, 'fix', 'fixes')}` : 'Nothing was fixed'),
-      notes: only ? only.notes : details,
+      ...joinOutcomes(done),
       fixed: [...new Set(done.map(({ id }) => id))],
       failed: [...this.failed].map(([id, error]) => ({ id, error })),
     };

@@ -2,6 +2,7 @@ import { planEdit } from '../../../features/history/commit.ts';
 import { findFindings, parseKinds, surveyWorkspace } from '../../../features/housekeeping/find-findings.ts';
 import { type Finding, KIND_NAMES, type Kind } from '../../../features/housekeeping/finding.ts';
 import type { FixChoice } from '../../../features/housekeeping/fixes.ts';
+import { membersOf } from '../../../features/housekeeping/groups.ts';
 import { fixFinding, fixSafeFindings } from '../../../features/housekeeping/housekeep.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { listSome, plural, shellWord } from '../../../platform/text/phrases.ts';
@@ -12,14 +13,16 @@ import type { Invocation } from '../invocation.ts';
 
 type Options = FixChoice & { readonly check?: boolean; readonly only?: string[]; readonly fix?: string };
 
+const MAX_MEMBERS = 5;
+
 export const housekeepCommand: CommandSpec = {
   usage: 'housekeep',
   summary: 'List what needs tidying; --yes applies the safe fixes',
   example: 'housekeep --fix plan-stale:2026-06-01-dark-mode.md --action cancel --reason "Out of scope"',
   options: [
     { flags: '--check', help: 'Change nothing, and exit with 1 if there are findings' },
-    { flags: '--only <kind>', help: 'Only findings of this kind', repeats: true },
-    { flags: '--fix <id>', help: 'Fix this finding, safe or not' },
+    { flags: '--only <kind>', help: 'Only findings of this kind, with every member of a group', repeats: true },
+    { flags: '--fix <id>', help: 'Fix this finding, safe or not: a whole group, or one member' },
     { flags: '--action <action>', help: "With --fix: one of the finding's actions; the first by default" },
     { flags: '--learnings <text>', help: 'With --fix: what an archived plan taught' },
     { flags: '--reason <text>', help: 'With --fix: why a plan is canceled' },
@@ -41,14 +44,15 @@ async function listFindings(invocation: Invocation, kinds: readonly Kind[], chec
   const { workspace } = invocation;
   const findings = await findFindings(surveyWorkspace(workspace), kinds);
   const problems = workspace.problems.all();
-  invocation.show({ version: 1, findings, problems }, () => findings.map(describe).join('\n') || 'Nothing to tidy.');
-  const safe = findings.filter((finding) => finding.safe).length;
+  invocation.show({ version: 1, findings, problems }, () => describeAll(findings, kinds) || 'Nothing to tidy.');
+  const singles = findings.flatMap(membersOf);
+  const safe = singles.filter((finding) => finding.safe).length;
   const waiting = findings.find((finding) => !finding.safe);
   if (safe > 0 && !invocation.flags.json)
     tell(`\nApply the ${plural(safe, 'safe fix', 'safe fixes')} with: claude-ws housekeep --yes`);
   if (!invocation.flags.json && findings.some(({ kind }) => kind === 'plan-finished')) {
     const { fixed } = (await planEdit(workspace, fixSafeFindings(kinds))).outcome;
-    const following = fixed.filter((id) => !findings.some((finding) => finding.id === id));
+    const following = fixed.filter((id) => !singles.some((finding) => finding.id === id));
     if (following.length > 0)
       tell(oneLine(`That brings on, and also fixes: ${listSome(following, 10)}. --dry-run shows all of it.`));
   }
@@ -63,14 +67,28 @@ async function fixSafeOnes(invocation: Invocation, kinds: readonly Kind[]): Prom
   if (invocation.flags.json || invocation.flags.dryRun) return;
   const waiting = (await findFindings(surveyWorkspace(invocation.workspace), kinds)).filter(({ safe }) => !safe);
   if (!waiting[0]) return;
-  print(`\nThese wait for your choice:\n${waiting.map(describe).join('\n')}`);
+  print(`\nThese wait for your choice:\n${describeAll(waiting, kinds)}`);
   tell(howToChoose(waiting[0]));
 }
 
-function describe({ id, safe, message, actions }: Finding): string {
-  return `${oneLine(id)}  [${safe ? 'safe: ' : ''}${actions.join(', ')}]\n    ${oneLine(message)}`;
+function describeAll(findings: readonly Finding[], kinds: readonly Kind[]): string {
+  const limit = kinds === KIND_NAMES ? MAX_MEMBERS : Number.POSITIVE_INFINITY;
+  return findings.flatMap((finding) => describe(finding, limit)).join('\n');
 }
 
-function howToChoose({ id, actions }: Finding): string {
+function describe({ id, kind, safe, message, actions, members = [] }: Finding, limit: number): string[] {
+  const hidden = members.length - limit;
+  return [
+    `${oneLine(id)}  [${safe ? 'safe: ' : ''}${actions.join(', ')}]`,
+    `    ${oneLine(message)}`,
+    ...members
+      .slice(0, limit)
+      .flatMap((member) => [`    - ${oneLine(member.id)}`, `        ${oneLine(member.message)}`]),
+    ...(hidden > 0 ? [`    To see the other ${hidden}: claude-ws housekeep --only ${kind}`] : []),
+  ];
+}
+
+function howToChoose(finding: Finding): string {
+  const { id, actions } = finding.members?.[0] ?? finding;
   return oneLine(`Choose like this: claude-ws housekeep --fix ${shellWord(id)} --action ${actions[0]}`);
 }
