@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { WsError } from '../../platform/errors.ts';
 import { listSome } from '../../platform/text/phrases.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -19,10 +19,19 @@ export function teamOf<Kind extends Workspace>(workspace: Kind): Kind {
 
 export type AgentMemory = { readonly name: string; readonly folder: string };
 
-/** The subagents that have a MEMORY.md: the project's, its local ones, then the user's. */
-export function listAgents({ folders, claude, files, problems }: Workspace): AgentMemory[] {
+function agentMemoryParents({ folders, claude }: Workspace): string[] {
   const inProject = folders ? ['agent-memory', 'agent-memory-local'].map((name) => join(folders.base, name)) : [];
-  return [...inProject, join(claude.configFolder, 'agent-memory')]
+  return [...inProject, join(claude.configFolder, 'agent-memory')];
+}
+
+export function isAgentMemory(workspace: Workspace): boolean {
+  return agentMemoryParents(workspace).includes(dirname(workspace.memoryFolder));
+}
+
+/** The subagents that have a MEMORY.md: the project's, its local ones, then the user's. */
+export function listAgents(workspace: Workspace): AgentMemory[] {
+  const { files, problems } = workspace;
+  return agentMemoryParents(workspace)
     .flatMap((parent) =>
       (problems.attempt(() => files.list(parent)) ?? []).map((name) => ({ name, folder: join(parent, name) })),
     )

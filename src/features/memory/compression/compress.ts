@@ -7,7 +7,8 @@ import { isBlank, linesOf } from '../../../platform/markdown/lines.ts';
 import { plural, thousands } from '../../../platform/text/phrases.ts';
 import type { Settings } from '../../settings/definitions.ts';
 import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../../workspace/workspace.ts';
-import { pointerSentence } from '../pointers.ts';
+import { isAgentMemory } from '../other-indexes.ts';
+import { type ContextTarget, contextPath, pointerSentence } from '../pointers.ts';
 import { isCompressionDue, measureFile } from '../read-memory.ts';
 import { requireMemory, writeMemory } from '../write-memory.ts';
 import { chooseCuts } from './choose-cuts.ts';
@@ -82,7 +83,7 @@ function compressOnce(workspace: DraftWorkspace, target: Extent): Move[] {
   const pointersTo = (cargo: Cargo, summary: string): readonly string[] => {
     const stored = writer.store(cargo);
     const lead = /[.!?。]$/.test(summary) ? summary : `${summary}.`;
-    return stored.isNew ? [...cargo.pointers, `${lead} ${pointerSentence(stored)}`] : cargo.pointers;
+    return stored.isNew ? [...cargo.pointers, `${lead} ${pointerTo(workspace, stored)}`] : cargo.pointers;
   };
   const render = (segment: Segment): string[] => {
     const { head, units, tail, pointers } = segment;
@@ -120,6 +121,12 @@ function compressOnce(workspace: DraftWorkspace, target: Extent): Move[] {
   }
   writeMemory(workspace, [...rendered.values()].flat());
   return writer.moves;
+}
+
+/** A subagent is given the main MEMORY.md as well as its own, so "the memory folder" alone would not tell it where. */
+function pointerTo(workspace: DraftWorkspace, target: ContextTarget): string {
+  const place = isAgentMemory(workspace) ? ` (${displayPath(workspace, contextPath(workspace, target))})` : '';
+  return pointerSentence(target) + place;
 }
 
 async function notesOn(workspace: DraftWorkspace, moves: readonly Move[]): Promise<string[]> {
