@@ -42,6 +42,10 @@ test('the safe fixes are one change, leave nothing safe to do, and undo to the s
 test('what needs a choice is never fixed unasked', async () => {
   const box = new Sandbox();
   box.memory = '# M\n- [Gone](gone.md) — hint\n- See .claude/context/old.md for details\n- stays\n';
+  box.write('src/removed.ts', 'x\n');
+  box.commitAll();
+  box.git('rm', '-q', 'src/removed.ts');
+  box.commitAll();
   box.write('.claude/context/old.md', 'About `src/removed.ts`.\n');
   box.plan('unclear', `**Status**: DONE\n\n${OPEN}`);
   box.plan('stale', OPEN, daysAgo(11));
@@ -89,6 +93,7 @@ test('context that is named in any form, or through another file, is no orphan',
   const box = new Sandbox();
   box.memory = '- `a.md` and [b](.claude/context/b.md)\n- [Topic](topic.md)\n';
   box.write('memory:topic.md', 'See c.md\n');
+  box.write('.claude/plans/active/.gitkeep', '');
   for (const name of ['a', 'b', 'c', 'd']) box.write(`.claude/context/${name}.md`, 'x\n');
   expect(await box.findings()).toEqual(['context-orphan:d.md']);
 });

@@ -53,6 +53,10 @@ test('lint finds each fault, and passes over what only looks like one', async ()
   const box = new Sandbox();
   box.write('src/here.ts', '');
   box.write('packages/api/src/nested.ts', '');
+  for (const name of ['gone', 'old']) box.write(`src/${name}.ts`, name);
+  box.commitAll();
+  box.git('rm', '-q', 'src/gone.ts', 'src/old.ts');
+  box.commitAll();
   box.memory = [
     '## One',
     '- See `named.md`, and [Lost](lost.md)',
@@ -74,14 +78,15 @@ test('lint finds each fault, and passes over what only looks like one', async ()
   const ids = await box.findings();
   expect(ids.toSorted()).toEqual([
     'link-dead:lost.md',
-    'memory-lint:bad-type:named.md',
     'memory-lint:dead-link:team/nowhere.md',
     'memory-lint:file-gone:src/gone.ts',
-    'memory-lint:overlong:MEMORY.md',
     'memory-lint:repeated:line-11',
     'memory-lint:secret:linked.md',
     'memory-lint:unindexed:stray.md',
   ]);
+  expect(box.json('memory lint').findings.map(({ rule }) => rule)).toEqual(
+    expect.arrayContaining(['bad-type', 'overlong', 'file-gone']),
+  );
   expect(box.run('memory lint --check')).toMatchObject({ status: 1, stdout: expect.not.stringContaining('ghp_') });
   await box.commit(fixFindings(ids));
   expect(box.memory).toContain('- [Stray](stray.md) — A hint');

@@ -77,6 +77,13 @@ export class Sandbox {
     return execFileSync('git', args, { cwd: this.root, env: this.env, encoding: 'utf8', stdio: 'pipe' });
   }
 
+  /** Commits all that has changed. */
+  commitAll(time = new Date()) {
+    const env = { ...this.env, GIT_AUTHOR_DATE: time.toISOString(), GIT_COMMITTER_DATE: time.toISOString() };
+    this.git('add', '-A');
+    execFileSync('git', ['commit', '-qm', 'Work'], { cwd: this.root, env });
+  }
+
   /** Every file of the user's, as bytes in hex. */
   tree() {
     const paths = fs.readdirSync(this.home, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());

@@ -10,6 +10,7 @@ import { type Finding, KIND_NAMES, type Kind, type Rule, type Survey } from './f
 import { groupFindings } from './groups.ts';
 import { withoutKept } from './kept.ts';
 import { foldersMissing } from './rules/folder-rules.ts';
+import { agentMemoryOver, agentsUnread, importDead } from './rules/instruction-rules.ts';
 import { memoryLint, memoryShared, memoryStranded } from './rules/lint-rules.ts';
 import { checkpointIndex, footerDrift, linkDead, memoryOver } from './rules/memory-rules.ts';
 import { contextOrphan, contextStale, researchDone } from './rules/note-rules.ts';
@@ -17,6 +18,7 @@ import { planFinished, planStale, planStatusDrift, planUnclear } from './rules/p
 
 const RULES: Readonly<Record<Kind, Rule>> = {
   'memory-over': memoryOver,
+  'agent-memory-over': agentMemoryOver,
   'plan-finished': planFinished,
   'plan-status-drift': planStatusDrift,
   'plan-unclear': planUnclear,
@@ -25,6 +27,8 @@ const RULES: Readonly<Record<Kind, Rule>> = {
   'context-orphan': contextOrphan,
   'context-stale': contextStale,
   'link-dead': linkDead,
+  'import-dead': importDead,
+  'agents-unread': agentsUnread,
   'checkpoint-index': checkpointIndex,
   'footer-drift': footerDrift,
   'memory-stranded': memoryStranded,
@@ -49,10 +53,14 @@ export function surveyWorkspace(workspace: Workspace, git = gitStatusOf(workspac
 
 /** Safe ones first, and several of a kind as one. */
 export async function findFindings(survey: Survey, kinds: readonly Kind[] = KIND_NAMES): Promise<Finding[]> {
-  return groupFindings(await findSingleFindings(survey, kinds));
+  return worthShowing(await findSingleFindings(survey, kinds));
 }
 
-/** A rule that fails is reported, and the others still run. */
+export function worthShowing(singles: readonly Finding[]): Finding[] {
+  return groupFindings(singles.filter(({ lint }) => !lint?.isMinor));
+}
+
+/** Minor lint is among them. A rule that fails is reported, and the others still run. */
 export async function findSingleFindings(survey: Survey, kinds: readonly Kind[] = KIND_NAMES): Promise<Finding[]> {
   const { workspace } = survey;
   const run = async (kind: Kind): Promise<Finding[]> => {

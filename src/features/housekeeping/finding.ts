@@ -10,6 +10,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 /** Each kind with its actions. The first is what `--fix` does, and for a safe kind what `--yes` does. */
 export const KINDS = {
   'memory-over': { safe: true, actions: ['compress'] },
+  'agent-memory-over': { safe: true, actions: ['compress'] },
   'plan-finished': { safe: true, actions: ['archive'] },
   'plan-status-drift': { safe: true, actions: ['rewrite'] },
   'plan-unclear': { safe: false, actions: ['archive', 'cancel', 'keep'] },
@@ -18,6 +19,8 @@ export const KINDS = {
   'context-orphan': { safe: true, actions: ['link', 'delete'] },
   'context-stale': { safe: false, actions: ['delete', 'keep'] },
   'link-dead': { safe: false, actions: ['remove', 'keep'] },
+  'import-dead': { safe: false, actions: ['keep'] },
+  'agents-unread': { safe: false, actions: ['import', 'keep'] },
   'checkpoint-index': { safe: true, actions: ['repair'] },
   'footer-drift': { safe: true, actions: ['rewrite'] },
   'memory-stranded': { safe: false, actions: ['merge', 'keep'] },

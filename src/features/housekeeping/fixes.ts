@@ -1,10 +1,13 @@
 import { WsError } from '../../platform/errors.ts';
 import { plural } from '../../platform/text/phrases.ts';
 import { repairCheckpointIndex } from '../checkpoints/clear-checkpoint.ts';
+import { compressAgentMemory } from '../loaded/agent-memories.ts';
+import { importAgentsFile } from '../loaded/instruction-faults.ts';
 import { compressMemory } from '../memory/compression/compress.ts';
 import { fixLint } from '../memory/lint/fix-lint.ts';
 import { relinkMemory } from '../memory/moved/relink.ts';
 import { separateMemory } from '../memory/moved/separate.ts';
+import { withMemoryIn } from '../memory/other-indexes.ts';
 import { requireMemory, writeMemory } from '../memory/write-memory.ts';
 import { referenceContext, removeContext } from '../notes/context.ts';
 import { listContext } from '../notes/list-notes.ts';
@@ -12,7 +15,7 @@ import { removeResearch } from '../notes/research.ts';
 import { cancelPlan, completePlan } from '../plans/archive-plan.ts';
 import { findPlan } from '../plans/read-plans.ts';
 import { statusFromBoxes, writeStatusLine } from '../plans/status-line.ts';
-import { createFolders } from '../workspace/folders.ts';
+import { createFolders, usesOurFolders } from '../workspace/folders.ts';
 import type { Edit, Outcome } from '../workspace/workspace.ts';
 import type { Finding, KINDS, Kind } from './finding.ts';
 import { keepFinding } from './kept.ts';
@@ -29,6 +32,10 @@ type Fix = (finding: Finding, choice: FixChoice) => Edit;
 const archive: Fix = ({ subject }, { learnings }) => completePlan(subject, { learnings, force: true });
 const cancel: Fix = ({ subject }, { reason }) => cancelPlan(subject, reason);
 const deleteContext: Fix = ({ path }) => removeContext(path);
+
+/** Nothing is put into a repository that does not use our folders, so there the text stays in the memory folder. */
+const compress: Fix = () => (workspace) =>
+  compressMemory(usesOurFolders(workspace) ? workspace : withMemoryIn(workspace, workspace.memoryFolder));
 
 const rewriteStatus: Fix =
   ({ subject }) =>
@@ -54,7 +61,8 @@ const rewriteFooter: Fix = () => (workspace) => {
 };
 
 const FIXES: { readonly [Name in Kind]: Readonly<Record<(typeof KINDS)[Name]['actions'][number], Fix>> } = {
-  'memory-over': { compress: () => compressMemory },
+  'memory-over': { compress },
+  'agent-memory-over': { compress: ({ path }) => compressAgentMemory(path) },
   'plan-finished': { archive },
   'plan-status-drift': { rewrite: rewriteStatus },
   'plan-unclear': { archive, cancel, keep: keepFinding },
@@ -63,6 +71,8 @@ const FIXES: { readonly [Name in Kind]: Readonly<Record<(typeof KINDS)[Name]['ac
   'context-orphan': { link: linkContext, delete: deleteContext },
   'context-stale': { delete: deleteContext, keep: keepFinding },
   'link-dead': { remove: removeLink, keep: keepFinding },
+  'import-dead': { keep: keepFinding },
+  'agents-unread': { import: ({ path }) => importAgentsFile(path), keep: keepFinding },
   'checkpoint-index': { repair: () => repairCheckpointIndex },
   'footer-drift': { rewrite: rewriteFooter },
   'memory-stranded': { merge: ({ path }) => relinkMemory(path), keep: keepFinding },

@@ -11,6 +11,9 @@ type GroupId = Exclude<Kind, 'memory-lint'> | `memory-lint:${Lint['rule']}`;
 
 /** `fault` follows the count. The kinds that are left out have one finding at most. */
 const WORDS: Readonly<Partial<Record<GroupId, readonly [title: string, fault: string]>>> = {
+  'agent-memory-over': ["Compress subagents' memory", 'subagents do not load the end of their memory'],
+  'import-dead': ['Dead imports', 'imports lead to no file, so nothing is loaded'],
+  'agents-unread': ['Unread AGENTS.md files', 'files are never loaded, because a CLAUDE.md takes their place'],
   'plan-finished': ['Archive finished plans', 'plans have every box checked'],
   'plan-status-drift': ['Correct plan statuses', 'plans have a status line that their boxes contradict'],
   'plan-unclear': ['Unclear plans', 'active plans say that they are over, but their boxes do not show it'],
@@ -24,7 +27,7 @@ const WORDS: Readonly<Partial<Record<GroupId, readonly [title: string, fault: st
   'memory-lint:unindexed': ['Unindexed topics', 'topic files are not named in the index, so Claude may miss them'],
   'memory-lint:dead-link': ['Dead links', "files that the team's index points at are not there"],
   'memory-lint:repeated': ['Repeated entries', 'entries of MEMORY.md repeat an earlier one'],
-  'memory-lint:file-gone': ['Cites lost files', 'files that notes cite are gone'],
+  'memory-lint:file-gone': ['Cites lost files', 'places in notes cite a file that is gone'],
   'memory-lint:overlong': ['Overlong entries', 'indexes have overlong entries'],
   'memory-lint:bad-type': ['Bad types', 'topic files have a type that Claude Code does not know'],
   'memory-lint:malformed': ['Broken frontmatter', 'topic files have frontmatter with no closing ---'],
@@ -57,7 +60,8 @@ export function groupFindings(singles: readonly Finding[]): Finding[] {
 
 function groupOf(id: string, first: Finding, members: readonly Finding[]): Finding {
   const [title, fault] = WORDS[id as GroupId] ?? [first.title, `findings of the kind ${id}`];
-  const names = members.map(({ brief, subject }) => brief ?? subject);
+  // Several notes can cite one lost file.
+  const names = [...new Set(members.map(({ brief, subject }) => brief ?? subject))];
   return {
     id,
     kind: first.kind,

@@ -1,7 +1,7 @@
 import { describeError, WsError } from '../../platform/errors.ts';
 import { listSome } from '../../platform/text/phrases.ts';
 import type { DraftWorkspace, Edit, Outcome } from '../workspace/workspace.ts';
-import { findFindings, findSingleFindings, surveyWorkspace } from './find-findings.ts';
+import { findSingleFindings, surveyWorkspace, worthShowing } from './find-findings.ts';
 import { type Finding, KIND_NAMES, KINDS, type Kind } from './finding.ts';
 import { type FixChoice, fixFor, inFixOrder, joinOutcomes } from './fixes.ts';
 import { groupIdOf, membersOf } from './groups.ts';
@@ -33,7 +33,10 @@ export function fixFindings(ids: readonly string[]): Edit<Housekeeping> {
   return async (workspace) => {
     const batch = new Batch(workspace);
     const singles = await findSingleFindings(surveyWorkspace(workspace));
-    await batch.fix(singles.filter((single) => ids.includes(single.id) || ids.includes(groupIdOf(single))));
+    const members = worthShowing(singles).flatMap((shown) =>
+      ids.includes(shown.id) || ids.includes(groupIdOf(shown)) ? membersOf(shown) : [],
+    );
+    await batch.fix(singles.filter((single) => ids.includes(single.id) || members.includes(single)));
     return batch.outcome();
   };
 }
@@ -41,8 +44,9 @@ export function fixFindings(ids: readonly string[]): Edit<Housekeeping> {
 /** The finding is looked for again under the lock, so a fix never acts on what was true a while ago. */
 export function fixFinding(id: string, choice: FixChoice = {}): Edit {
   return async (workspace) => {
-    const findings = await findFindings(surveyWorkspace(workspace));
-    const found = pickFinding(findings, id);
+    const singles = await findSingleFindings(surveyWorkspace(workspace));
+    const findings = worthShowing(singles);
+    const found = singles.find((single) => single.id === id) ?? pickGroup(findings, id);
     if (found) return fixFor(found, choice)(workspace);
     const hint =
       findings.length > 0
@@ -55,11 +59,10 @@ export function fixFinding(id: string, choice: FixChoice = {}): Edit {
   };
 }
 
-/** The name of a kind or of a group also picks a finding that is the only one of it. */
-function pickFinding(findings: readonly Finding[], id: string): Finding | undefined {
-  const exact = [...findings, ...findings.flatMap(membersOf)].find((finding) => finding.id === id);
-  const [only, other] = findings.filter((finding) => finding.kind === id || groupIdOf(finding) === id);
-  return exact ?? (other ? undefined : only);
+/** The id of a group, or the name of a kind, also picks a finding that is the only one of it. */
+function pickGroup(findings: readonly Finding[], id: string): Finding | undefined {
+  const [only, other] = findings.filter((finding) => [finding.id, finding.kind, groupIdOf(finding)].includes(id));
+  return other ? undefined : only;
 }
 
 class Batch {

@@ -1,7 +1,6 @@
 import { type Extent, type MemoryLoad, measureMemory } from '../../platform/claude/memory-load.ts';
 import type { TextFile } from '../../platform/files/decode.ts';
 import type { Parsed, Parser } from '../../platform/files/files.ts';
-import { findCitedPaths } from '../../platform/markdown/cited-paths.ts';
 import { type MarkdownDocument, parseMarkdown } from '../../platform/markdown/document.ts';
 import { plainText } from '../../platform/markdown/inline.ts';
 import { contains, type LineRange } from '../../platform/markdown/lines.ts';
@@ -23,7 +22,6 @@ export type MemoryFacts = MemoryLoad & {
   readonly checkpoints: readonly string[];
   readonly pointerTargets: readonly string[];
   readonly mentions: readonly string[];
-  readonly citedPaths: readonly string[];
   readonly faults: IndexFaults;
   /** Set when the file is known not to be UTF-8, which is what Claude Code reads it as. */
   readonly foreignEncoding?: string;
@@ -45,7 +43,6 @@ const memoryParser: Parser<MemoryFacts> = {
       checkpoints: index?.bullets.map(({ name }) => name) ?? [],
       pointerTargets: [...new Set(findPointers(document, index).map(({ target }) => target))],
       mentions: findMentions(file.text),
-      citedPaths: findCitedPaths(file.text),
       faults: findIndexFaults(document, file.text),
       foreignEncoding: file.doubt || file.form.encoding === 'utf-8' ? undefined : `it is in ${file.form.encoding}`,
     };

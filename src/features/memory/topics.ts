@@ -4,7 +4,7 @@ import { isMarkdown } from '../../platform/files/paths.ts';
 import { frontmatterLength, readFrontmatter } from '../../platform/markdown/frontmatter.ts';
 import { splitLines } from '../../platform/markdown/lines.ts';
 import { shorten } from '../../platform/text/phrases.ts';
-import { locateSecret, maskSecrets, type SecretPlace } from '../../platform/text/secrets.ts';
+import { locateLikelySecret, maskSecrets, type SecretPlace } from '../../platform/text/secrets.ts';
 import { type Checkpoint, readCheckpoints } from '../checkpoints/read-checkpoints.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -33,7 +33,7 @@ const topicParser: Parser<TopicFacts> = {
       description: told(fields.description),
       type: told((fields['metadata.type'] || fields.type || inline)?.replace(/\s+#.*/, '')),
       isUnclosed: lines[0]?.trim() === '---' && /^\w+:/.test(lines[1] ?? '') && frontmatterLength(lines) === 0,
-      secret: locateSecret(text),
+      secret: locateLikelySecret(text),
     };
   },
 };

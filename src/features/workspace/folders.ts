@@ -6,8 +6,6 @@ import { type Edit, requireFolders, type Workspace } from './workspace.ts';
 
 const STANDARD = ['active', 'completed', 'canceled', 'sessions', 'context', 'research'] as const;
 
-export const STANDARD_FOLDER_COUNT = STANDARD.length;
-
 /** Other tools also keep a `context/` or a `plans/completed/` under `.claude/`, so only `plans/active/` tells. */
 export function usesOurFolders({ folders, files }: Workspace): boolean {
   return folders !== undefined && files.exists(folders.active);

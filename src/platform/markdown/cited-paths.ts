@@ -2,6 +2,7 @@ const MAX_CITED = 200;
 const URL = /\b[a-z][a-z0-9+.-]{1,20}:\/\/\S+/gi;
 const PATH = /(?<![\w./~$@:*{}<>\\-])(?:\.\/)?((?:[\w.-]{1,100}\/){0,20}[\w.-]{0,100}[\w/])(?![\w/*{<-]|\.[\w*{])/g;
 const FILE_NAME = /[\w-]\.[a-z][a-z0-9]{0,7}$/;
+const QUOTED_NAME = /`(?:\.\/)?([\w.-]{0,100}[\w-]\.[a-z][a-z0-9]{0,7})(?::\d+)?`/g;
 // `React/Next.js`, `example.com/a.html` and `v1/2.x` look like paths.
 const LOOKALIKE = /\/[A-Z]\w*\.js$|^[\w.-]+\.(com|org|net|io|dev|ai|app)\/|\.x$|^\.\.\/|\/\.\.+\//;
 
@@ -21,4 +22,9 @@ export function findCitedPaths(text: string): string[] {
     }
   }
   return [...paths];
+}
+
+/** The file names that stand alone in backticks, such as `server.js`. Some are code: `order.total` looks the same. */
+export function findCitedNames(text: string): string[] {
+  return text.includes('`') ? [...text.matchAll(QUOTED_NAME)].map((match) => match[1] ?? '') : [];
 }

@@ -58,12 +58,45 @@ const ALSO_MASKED: readonly SecretPattern[] = [
 const HINT =
   /pass|pwd|secret|token|key|credential|bearer|basic |curl |:\/\/|A[KS]IA|gh[pousr]_|github_pat|glpat|sk-|[sr]k_|whsec|xox|slack|AIza|ya29|npm_|hf_|pypi-|SG\.|eyJ/i;
 
+const KEY_BODY = /[A-Za-z0-9+/]{20}/;
+const SAMPLE_KEY = /example|x{6}|your[_-]|^sk-([a-z]+-)+[a-z]*\d{0,3}$/i;
+const NO_LITERAL =
+  /[\\]|^[A-Za-z]:\/|\.(json|ya?ml|env|txt|pem|key|toml|[jt]s|py)\W*$|[^ -~]|^[A-Z][A-Z0-9]*(_[A-Z0-9]+)+\W*$/;
+const THROWAWAY =
+  /test|demo|dummy|fake|sample|insecure|change.?me|^(dev|local|my)?[_-]?(postgres|admin|root|guest|user|pass(word)?|secret|dev)[_-]?\d*\W?$|^(abc)?123\d*$/i;
+const LOCAL_HOST = /^(localhost|127\.0\.0\.1|0\.0\.0\.0|host|example\.com)\b/;
+
 /** `line` counts from 1. */
 export type SecretPlace = { readonly kind: string; readonly line: number };
 
+/** Eager, for deciding what may be shared. */
 export function locateSecret(text: string): SecretPlace | undefined {
+  return locate(text, () => true);
+}
+
+/** Strict, for a warning that nobody asked for: samples and the logins of a local test set-up are passed over. */
+export function locateLikelySecret(text: string): SecretPlace | undefined {
+  return locate(text, (kind, { 0: whole, groups, index }) => {
+    const value = groups?.value;
+    if (value === undefined) return kind === 'private key' ? KEY_BODY.test(whole) : !SAMPLE_KEY.test(whole);
+    if (NO_LITERAL.test(value) || THROWAWAY.test(value)) return false;
+    if (kind === 'password in a URL')
+      return !LOCAL_HOST.test(text.slice(index + whole.length, index + whole.length + 40));
+    return kind === 'password' ? !/^[a-z]+([ _-][a-z]+)+$/i.test(value) : !isWords(value);
+  });
+}
+
+function isWords(value: string): boolean {
+  return value
+    .split(/[-_.:/+]/)
+    .every((part) => /^([A-Z]?[a-z]+){1,4}\d{0,3}$|^[A-Z]{0,6}\d{0,4}$/.test(part) && part.length < 20);
+}
+
+function locate(text: string, counts: (kind: string, match: RegExpExecArray) => boolean): SecretPlace | undefined {
   for (const { kind, pattern, accepts } of HINT.test(text) ? PATTERNS : []) {
-    const match = [...text.matchAll(pattern)].find(({ groups }) => accepts?.(groups?.value ?? '') ?? true);
+    const match = [...text.matchAll(pattern)].find(
+      (one) => (accepts?.(one.groups?.value ?? '') ?? true) && counts(kind, one),
+    );
     if (match) return { kind, line: text.slice(0, match.index).split('\n').length };
   }
   return undefined;

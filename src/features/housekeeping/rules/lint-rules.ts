@@ -3,8 +3,11 @@ import { projectsSharingMemory } from '../../memory/moved/shared-folder.ts';
 import { findLeftBehind } from '../../memory/moved/stranded.ts';
 import { teamFolder, teamOf } from '../../memory/other-indexes.ts';
 import { listTopics } from '../../memory/topics.ts';
+import { gitStatusOf } from '../../workspace/project.ts';
 import { displayPath, type Workspace } from '../../workspace/workspace.ts';
+import { findOutdatedNotes, lostFileLints, memoryNotes, outdatedNotesOf } from '../cited-notes.ts';
 import { type Action, type Finding, finding, type Rule } from '../finding.ts';
+import { instructionSources } from '../instruction-sources.ts';
 
 const CASES: Readonly<Record<Lint['rule'], readonly [title: string, ...actions: Action[]]>> = {
   unindexed: ['Unindexed topic', 'link', 'keep'],
@@ -17,32 +20,49 @@ const CASES: Readonly<Record<Lint['rule'], readonly [title: string, ...actions: 
   secret: ['Likely secret', 'keep'],
 };
 
+type IndexLint = Lint & { readonly isTeam: boolean };
+
 /** The index's own, and those of the team's index inside its folder. */
-export function allLints(
-  workspace: Workspace,
-  topics = listTopics(workspace),
-): Array<Lint & { readonly isTeam: boolean }> {
+function indexLints(workspace: Workspace, topics = listTopics(workspace)): IndexLint[] {
   const team = workspace.files.exists(teamFolder(workspace)) ? lintMemory(teamOf(workspace), 'team/') : [];
   return [
-    ...lintMemory(workspace, '', topics).map((lint) => ({ ...lint, isTeam: false })),
+    ...lintMemory(workspace, '', topics, instructionSources(workspace)).map((lint) => ({ ...lint, isTeam: false })),
     ...team.map((lint) => ({ ...lint, isTeam: true })),
   ];
 }
 
-/** The dead links of MEMORY.md are a kind of their own. */
-export const memoryLint: Rule = ({ workspace, checkpoints }) =>
-  allLints(workspace, listTopics(workspace, checkpoints))
+/** All that is wrong in a memory folder, minor faults included. */
+export async function allLints(workspace: Workspace): Promise<IndexLint[]> {
+  const outdated = await findOutdatedNotes(workspace, memoryNotes(workspace), gitStatusOf(workspace));
+  const lost = outdated.flatMap((note) =>
+    lostFileLints(workspace, note).map((lint) => ({ ...lint, isTeam: note.file.startsWith('team/') })),
+  );
+  return [...indexLints(workspace), ...lost];
+}
+
+/** The dead links of MEMORY.md are a kind of their own, and so is a context file that cites nothing but deleted files. */
+export const memoryLint: Rule = async (survey) => {
+  const { workspace, checkpoints, context } = survey;
+  const own = indexLints(workspace, listTopics(workspace, checkpoints))
     .filter(({ rule, isTeam }) => isTeam || rule !== 'dead-link')
-    .map((lint): Finding => {
-      const [title, ...actions] = CASES[lint.rule];
-      const subject = `${lint.isTeam ? 'team/' : ''}${lint.subject}`;
-      const { message, path } = lint;
-      return {
-        ...finding('memory-lint', { subject, title, message, path, actions }),
-        id: `memory-lint:${lint.rule}:${subject}`,
-        lint,
-      };
-    });
+    .map((lint) => lintFinding(lint, lint.isTeam ? 'team/' : ''));
+  const lost = (await outdatedNotesOf(survey))
+    .filter((note) => !note.isAllDeleted || !context.some(({ path }) => path === note.path))
+    .flatMap((note) => lostFileLints(workspace, note));
+  return [...own, ...lost.map((lint) => lintFinding(lint, ''))];
+};
+
+function lintFinding(lint: Lint, prefix: string): Finding {
+  const { rule, message, path, isRemovable } = lint;
+  const [title, ...all] = CASES[rule];
+  const actions = all.filter((action) => action !== 'remove' || isRemovable !== false);
+  const [subject, brief] = [prefix + lint.subject, lint.brief && prefix + lint.brief];
+  return {
+    ...finding('memory-lint', { subject, title, message, brief, path, actions }),
+    id: `memory-lint:${rule}:${subject}`,
+    lint,
+  };
+}
 
 export const memoryStranded: Rule = async ({ workspace, git }) =>
   (await findLeftBehind(workspace, await git))

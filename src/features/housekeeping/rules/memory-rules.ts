@@ -1,6 +1,6 @@
 import { listSome, plural, thousands } from '../../../platform/text/phrases.ts';
 import { findIndexDrift } from '../../checkpoints/index-drift.ts';
-import { deadLinks } from '../../memory/lint/lint-memory.ts';
+import { deadLinks } from '../../memory/lint/dead-links.ts';
 import { isCompressionDue } from '../../memory/read-memory.ts';
 import { finding, type Rule } from '../finding.ts';
 

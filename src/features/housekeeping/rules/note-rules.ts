@@ -1,11 +1,16 @@
-import { dirname, join } from 'node:path';
+import { Problems } from '../../../platform/files/files.ts';
 import { MentionIndex } from '../../../platform/markdown/mentions.ts';
 import { listSome } from '../../../platform/text/phrases.ts';
+import { isPutAway } from '../../memory/lint/citations.ts';
 import { isMemoryUnreadable } from '../../memory/read-memory.ts';
 import { memoryFolderFiles, referencesParser, unreachedFromMemory } from '../../memory/references.ts';
 import type { Note } from '../../notes/list-notes.ts';
 import { ResearchOwners } from '../../notes/research-owner.ts';
+import { usesOurFolders } from '../../workspace/folders.ts';
+import { outdatedNotesOf } from '../cited-notes.ts';
 import { finding, type Rule, type Survey } from '../finding.ts';
+import { instructionSources } from '../instruction-sources.ts';
+import { describeLoss } from '../lost-files.ts';
 
 const about = ({ file, path, isPrivate }: Note): { subject: string; path: string } => ({
   subject: isPrivate ? `memory/context/${file}` : file,
@@ -14,58 +19,66 @@ const about = ({ file, path, isPrivate }: Note): { subject: string; path: string
 
 export const researchDone: Rule = (survey) => {
   const { workspace, research } = survey;
-  if (research.length === 0 || isMemoryUnreadable(workspace)) return [];
+  if (research.length === 0 || !usesOurFolders(workspace) || isMemoryUnreadable(workspace)) return [];
   const owners = new ResearchOwners(workspace);
   const served = research.flatMap((note) => {
     const plan = owners.ownerOf(note);
     return plan?.place === 'completed' && !owners.isNamedByActivePlan(note) ? [{ note, plan }] : [];
   });
-  const inMemory = served.length > 0 ? allThatMemoryNames(survey) : undefined;
+  const named = served.length > 0 ? allThatIsNamed(survey) : undefined;
   return served
-    .filter(({ note }) => inMemory && !inMemory.names(note.path))
+    .filter(({ note }) => named && !named.names(note.path))
     .map(({ note, plan }) => {
       const message = `${note.file} served ${plan.file}, which is completed, and nothing else names it`;
       return finding('research-done', { ...about(note), title: 'Delete used research', message });
     });
 };
 
-/** Topic and context files are memory too. `undefined` if one cannot be read, since it may name anything. */
-function allThatMemoryNames({ workspace, memory, context }: Survey): MentionIndex | undefined {
+/** Topic and context files and instructions count too. `undefined` if one cannot be read, since it may name anything. */
+function allThatIsNamed({ workspace, memory, context }: Survey): MentionIndex | undefined {
   const { files, problems } = workspace;
   const paths = [...memoryFolderFiles(workspace), ...context.map(({ path }) => path)];
   return problems.attempt(() => {
     const mentions = paths.flatMap((path) => files.parse(referencesParser, path)?.value.mentions ?? []);
-    return new MentionIndex().add(memory?.value.mentions ?? []).add(mentions);
+    const instructed = [...instructionSources(workspace)]
+      .flat()
+      .flatMap((path) => new Problems().attempt(() => files.parse(referencesParser, path))?.value.mentions ?? []);
+    return new MentionIndex().add([...(memory?.value.mentions ?? []), ...mentions, ...instructed]);
   });
 }
 
-export const contextOrphan: Rule = ({ workspace, context }) => {
+/** In a project that does not use our folders, `.claude/context/` is somebody else's. */
+function ourContext({ workspace, context }: Survey): readonly Note[] {
+  return usesOurFolders(workspace) ? context : context.filter(({ isPrivate }) => isPrivate);
+}
+
+export const contextOrphan: Rule = (survey) => {
+  const { workspace, context } = survey;
   const { files, problems } = workspace;
+  const notes = ourContext(survey).filter(({ file }) => !isPutAway(file));
+  const pathsOf = (some: readonly Note[]): string[] => some.map(({ path }) => path);
   const unreached = new Set(
-    unreachedFromMemory(
-      workspace,
-      context.map(({ path }) => path),
-    ),
+    unreachedFromMemory(workspace, pathsOf(notes), pathsOf(context), instructionSources(workspace)),
   );
   const isReadable = ({ path }: Note): boolean =>
     problems.attempt(() => files.parse(referencesParser, path)) !== undefined;
-  return context
+  return notes
     .filter((note) => unreached.has(note.path) && isReadable(note))
     .map((note) => {
-      const message = `MEMORY.md does not name the context file ${note.file}, so Claude will not find it`;
+      const message = `Nothing that Claude reads names the context file ${note.file}`;
       return finding('context-orphan', { ...about(note), title: 'Link orphaned context', message });
     });
 };
 
-export const contextStale: Rule = ({ workspace, context }) => {
-  const { files, problems, root, mainRoot, memoryFolder } = workspace;
-  return context.flatMap((note) => {
-    const all = problems.attempt(() => files.parse(referencesParser, note.path))?.value.citedPaths ?? [];
-    const cited = all.filter((path) => !/^(\.claude|context|memory|team)\//.test(path));
-    if (cited.length === 0) return [];
-    const bases = [...new Set([root, mainRoot, dirname(note.path), memoryFolder])];
-    if (cited.some((path) => bases.some((base) => files.exists(join(base, path))))) return [];
+export const contextStale: Rule = async (survey) => {
+  const notes = ourContext(survey);
+  const outdated = notes.length > 0 ? await outdatedNotesOf(survey) : [];
+  return outdated.flatMap(({ path, lost, isAllDeleted }) => {
+    const note = isAllDeleted && notes.find((candidate) => candidate.path === path);
+    if (!note) return [];
+    const cited = lost.map((citation) => `${citation.path} (${describeLoss(citation.loss, survey.workspace.now)})`);
     const message = `The project files that ${note.file} cites are all gone: ${listSome(cited, 3)}`;
-    return [finding('context-stale', { ...about(note), title: 'Stale context', message })];
+    const brief = `${note.file}, about ${cited[0]}`;
+    return [finding('context-stale', { ...about(note), title: 'Stale context', message, brief })];
   });
 };

@@ -25,9 +25,12 @@ export function fixLint({ rule, path, line, subject }: Lint): Edit {
       );
       return { description: `Removed the pointer to ${subject} from MEMORY.md` };
     }
+    const text = whole.disk.read(path)?.text.split('\n')[(line ?? 0) - 1];
+    // One entry can cite several lost files.
+    if (text !== undefined && !memory.lines.includes(text)) return { description: `Line ${line} is removed already` };
     const entry = findEntries(memory).find(({ start }) => start + 1 === line);
     // In a batch, an earlier fix may have moved the lines.
-    const isSame = entry && whole.disk.read(path)?.text.split('\n')[entry.start] === memory.lines[entry.start];
+    const isSame = entry && text === memory.lines[entry.start];
     if (isSame) return removeEntry(workspace, path, entry);
     throw new WsError('refused', `Line ${line} of MEMORY.md has moved`, 'Look at the findings again.');
   };

@@ -1,13 +1,13 @@
-import { join } from 'node:path';
-import { Problems } from '../../../platform/files/files.ts';
-import { listSome, plural } from '../../../platform/text/phrases.ts';
+import { LOAD_LIMIT } from '../../../platform/claude/memory-load.ts';
+import { listSome, plural, thousands } from '../../../platform/text/phrases.ts';
 import type { SecretPlace } from '../../../platform/text/secrets.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { placesOf } from '../pointers.ts';
-import { readMemory } from '../read-memory.ts';
+import { isCompressionDue, type MemoryFacts, readMemory } from '../read-memory.ts';
 import { unreachedFromMemory } from '../references.ts';
 import { listTopics, TOPIC_TYPES, type Topic } from '../topics.ts';
-import { type IndexFaults, MAX_LENGTH } from './index-faults.ts';
+import { isPutAway } from './citations.ts';
+import { deadLinks } from './dead-links.ts';
+import { MAX_LENGTH } from './index-faults.ts';
 
 export type Lint = {
   readonly rule:
@@ -25,22 +25,30 @@ export type Lint = {
   /** What tells it from others of its rule. */
   readonly subject: string;
   readonly message: string;
+  /** How a list of several names it, where the subject says too little. */
+  readonly brief?: string;
+  /** True, but not worth interrupting for: `memory lint` shows it, and the status does not. */
+  readonly isMinor?: boolean;
+  /** Of `file-gone`: whether the line is an entry of an index, which a fix can remove. */
+  readonly isRemovable?: boolean;
 };
 
-const NOT_SOURCE =
-  /(^|\/)(node_modules|dist|build|out|target|coverage|tmp|logs?|\.[\w-]+)(\/|$)|^(context|memory|team)\//;
-const MAX_SUBFOLDERS = 100;
-const MANY = 5;
+/** Overlong entries matter once they waste a fifth of what Claude loads. */
+const COSTLY_EXCESS = LOAD_LIMIT.size / 5;
 
-/** `prefix` names the index in messages, as in `team/`. */
-export function lintMemory(workspace: Workspace, prefix = '', topics = listTopics(workspace)): Lint[] {
+/**
+ * All but `file-gone`, which takes git. `prefix` names the index in messages, as in `team/`.
+ * `starts` are the files besides the index that may name a topic.
+ */
+export function lintMemory(
+  workspace: Workspace,
+  prefix = '',
+  topics = listTopics(workspace),
+  starts: Iterable<readonly string[]> = [],
+): Lint[] {
   const memory = readMemory(workspace)?.value;
-  const unindexed = new Set(
-    unreachedFromMemory(
-      workspace,
-      topics.map(({ path }) => path),
-    ),
-  );
+  const wanted = topics.map(({ path }) => path);
+  const unindexed = new Set(unreachedFromMemory(workspace, wanted, [], starts));
   const dead = deadLinks(workspace).map(
     (target): Lint => ({
       rule: 'dead-link',
@@ -50,109 +58,72 @@ export function lintMemory(workspace: Workspace, prefix = '', topics = listTopic
     }),
   );
   const all = [
-    ...(memory ? indexLints(workspace, memory.faults) : []),
+    ...(memory ? indexLints(workspace, memory) : []),
     ...dead,
     ...topics.flatMap((topic) => topicLints(topic, unindexed.has(topic.path))),
   ];
   return all.map((lint) => ({ ...lint, message: prefix + lint.message }));
 }
 
-export function deadLinks(workspace: Workspace): string[] {
-  const isDead = (target: string): boolean =>
-    !placesOf(workspace, target).some((place) => workspace.files.exists(place));
-  return (readMemory(workspace)?.value.pointerTargets ?? []).filter(isDead);
-}
-
 function secretLint(path: string, file: string, secret: SecretPlace | undefined): Lint[] {
   if (!secret) return [];
   const message = `${file} seems to hold a secret (${secret.kind}) on line ${secret.line}`;
-  return [{ rule: 'secret', path, line: secret.line, subject: file, message }];
+  return [
+    {
+      rule: 'secret',
+      path,
+      line: secret.line,
+      subject: file,
+      message,
+      brief: `${file} (${secret.kind}, line ${secret.line})`,
+    },
+  ];
 }
 
-function indexLints(workspace: Workspace, { overlong, repeated, citations, secret }: IndexFaults): Lint[] {
+function indexLints(workspace: Workspace, memory: MemoryFacts): Lint[] {
+  const { overlong, excess, repeated, secret } = memory.faults;
   const path = workspace.memoryPath;
-  const isGone = goneFinder(
-    workspace,
-    citations.map((citation) => citation.path),
-  );
-  const gone = new Map(
-    citations
-      .toReversed()
-      .filter((citation) => isGone(citation.path))
-      .map(({ path: cited, line }) => [cited, line + 1]),
-  );
   const lines = listSome(
     overlong.map((line) => String(line + 1)),
     5,
   );
-  const tooLong = `MEMORY.md has ${plural(overlong.length, 'overlong entry', 'overlong entries')} (line ${lines}). Keep index lines under ${MAX_LENGTH.indexLine} characters, and details in topic files`;
+  const tooLong = `MEMORY.md has ${plural(overlong.length, 'overlong entry', 'overlong entries')} (line ${lines}), too long by ${thousands(excess)} characters that every session loads. Keep index lines under ${MAX_LENGTH.indexLine} characters, and details in topic files`;
   return [
     ...secretLint(path, 'MEMORY.md', secret),
-    ...overlong
-      .slice(0, 1)
-      .map((line): Lint => ({ rule: 'overlong', path, line: line + 1, subject: 'MEMORY.md', message: tooLong })),
+    ...overlong.slice(0, 1).map(
+      (line): Lint => ({
+        rule: 'overlong',
+        path,
+        line: line + 1,
+        subject: 'MEMORY.md',
+        message: tooLong,
+        // Where compression is due, that finding says it.
+        isMinor: excess < COSTLY_EXCESS || isCompressionDue(memory, workspace.settings),
+      }),
+    ),
     ...repeated.map(
       ({ line, first }): Lint => ({
         rule: 'repeated',
         path,
         line: line + 1,
         subject: `line-${line + 1}`,
+        brief: `line ${line + 1}`,
         message: `MEMORY.md repeats line ${first + 1} on line ${line + 1}`,
       }),
     ),
-    ...[...gone].reverse().map(
-      ([cited, line]): Lint => ({
-        rule: 'file-gone',
-        path,
-        line,
-        subject: cited,
-        message: `MEMORY.md cites ${cited} on line ${line}, which is gone`,
-      }),
-    ),
   ];
-}
-
-/**
- * Much that looks like a path is none, or starts from a package. So a file counts as gone only if no package has it,
- * and either its top folder is there, or it is in a usual source folder and the index cites others that are there.
- */
-function goneFinder({ files, root, memoryFolder }: Workspace, cited: readonly string[]): (path: string) => boolean {
-  const isAt = (base: string, path: string): boolean => files.exists(join(base, path));
-  const missing = new Set(cited.filter((path) => !isAt(root, path)));
-  // So many, and none of them here: the index is about another branch, or names them from elsewhere.
-  if (missing.size >= MANY && cited.every((path) => missing.has(path))) return () => false;
-  const quiet = new Problems();
-  const inside = (folder: string): string[] =>
-    (quiet.attempt(() => files.list(folder)) ?? [])
-      .filter((name) => !name.includes('.') && name !== 'node_modules')
-      .map((name) => join(folder, name));
-  let bases: string[] | undefined;
-  return (path) => {
-    const top = path.split('/')[0] ?? '';
-    const isPlausible = (): boolean =>
-      isAt(root, top) ||
-      (/^(src|lib|app|tests?|scripts|docs)$/.test(top) && cited.some((other) => !missing.has(other)));
-    if (!missing.has(path) || NOT_SOURCE.test(path) || !isPlausible()) return false;
-    bases ??= [
-      memoryFolder,
-      ...inside(root).slice(0, MAX_SUBFOLDERS),
-      ...['packages', 'apps', 'crates', 'services', 'libs'].flatMap((name) =>
-        inside(join(root, name)).slice(0, MAX_SUBFOLDERS),
-      ),
-    ];
-    return !bases.some((base) => isAt(base, path));
-  };
 }
 
 function topicLints({ file, path, type, isUnclosed, secret }: Topic, isUnindexed: boolean): Lint[] {
-  const lint = (rule: Lint['rule'], message: string): Lint[] => [
-    { rule, path, subject: file, message: `${file} ${message}` },
+  const lint = (rule: Lint['rule'], message: string, isMinor = false): Lint[] => [
+    { rule, path, subject: file, message: `${file} ${message}`, isMinor },
   ];
+  const isNoTopic = isPutAway(file) || /^(readme|claude|_?template)\.md$/i.test(file);
   const isBadType = type !== undefined && !TOPIC_TYPES.some((known) => known === type.toLowerCase());
   return [
     ...secretLint(path, file, secret),
-    ...(isUnindexed ? lint('unindexed', 'is not named in the index, so Claude will not find it') : []),
-    ...(isBadType ? lint('bad-type', `has the type "${type}"; the types are ${TOPIC_TYPES.join(', ')}`) : []),
+    ...(isUnindexed ? lint('unindexed', 'is not named in the index, so Claude may miss it', isNoTopic) : []),
+    ...(isBadType ? lint('bad-type', `has the type "${type}"; the types are ${TOPIC_TYPES.join(', ')}`, true) : []),
     ...(isUnclosed ? lint('malformed', 'has frontmatter with no closing ---') : []),
   ];
 }

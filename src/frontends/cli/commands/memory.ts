@@ -105,9 +105,9 @@ export const memoryCommands: CommandGroup = {
       summary: 'Find unindexed topics, dead links, overlong or repeated entries, bad types, lost files and secrets',
       example: 'memory lint --check',
       options: [{ flags: '--check', help: 'Exit with 1 if there is any' }, ...INDEX_OPTIONS],
-      run(invocation, _, { check, ...choice }: IndexChoice & { check?: boolean }) {
+      async run(invocation, _, { check, ...choice }: IndexChoice & { check?: boolean }) {
         const workspace = chosenIndex(invocation.workspace, choice);
-        const findings = allLints(workspace);
+        const findings = await allLints(workspace);
         const lines = findings.map(({ rule, message }) => oneLine(`${rule}: ${message}`));
         invocation.show({ version: 1, findings }, () => lines.join('\n') || 'Memory is in order.');
         if (check && findings.length + workspace.problems.all().length > 0) process.exitCode = 1;

@@ -17,6 +17,7 @@ const LABELS: Readonly<Record<FixName, string>> = {
   delete: 'Delete the file',
   link: 'Name it in MEMORY.md',
   remove: 'Remove it from MEMORY.md',
+  import: 'Import it in CLAUDE.md',
   merge: 'Merge it here',
   separate: 'Use a folder of its own',
   repair: 'Repair the index',

@@ -1,0 +1,41 @@
+import { plural, thousands } from '../../../platform/text/phrases.ts';
+import { oversizedAgentMemories } from '../../loaded/agent-memories.ts';
+import { deadImports, unreadAgentsFiles } from '../../loaded/instruction-faults.ts';
+import { displayPath } from '../../workspace/workspace.ts';
+import { finding, type Rule } from '../finding.ts';
+
+export const importDead: Rule = ({ workspace }) =>
+  deadImports(workspace).map(({ path, line, target, correction }) => {
+    const file = displayPath(workspace, path);
+    const fault = correction
+      ? `but an import starts from its own file's folder, so nothing is loaded. Write @${correction}`
+      : 'which is not there, so nothing is loaded';
+    return finding('import-dead', {
+      subject: `${file}:${target}`,
+      title: 'Dead import',
+      message: `${file} imports @${target} on line ${line}, ${fault}`,
+      brief: `@${target} in ${file}`,
+      path,
+    });
+  });
+
+export const agentsUnread: Rule = ({ workspace }) =>
+  unreadAgentsFiles(workspace).map(({ path, lines, shadowedBy }) => {
+    const [subject, shadow] = [displayPath(workspace, path), displayPath(workspace, shadowedBy)];
+    const message = `Claude Code never loads ${subject} (${plural(lines, 'line')}), because ${shadow} takes its place and does not import it`;
+    return finding('agents-unread', { subject, title: 'Unread AGENTS.md', message, path });
+  });
+
+export const agentMemoryOver: Rule = ({ workspace }) =>
+  oversizedAgentMemories(workspace)
+    .toSorted((left, right) => right.linesNotLoaded - left.linesNotLoaded)
+    .map(({ name, scope, path, lines, size, linesNotLoaded }) => {
+      const lost = linesNotLoaded > 0 ? `the last ${plural(linesNotLoaded, 'line')}` : 'the end';
+      return finding('agent-memory-over', {
+        subject: scope === 'project' ? name : `${scope}/${name}`,
+        title: "Compress a subagent's memory",
+        message: `The memory of the subagent ${name} has ${plural(lines, 'line')} and ${thousands(size)} characters; it does not load ${lost}`,
+        brief: `${name} (${lost})`,
+        path,
+      });
+    });
