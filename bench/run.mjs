@@ -5,11 +5,12 @@ import { codeIndex, knowledge } from './knowledge.mjs';
 import { median, timeNode } from './measure.mjs';
 import { screen, whileOpen } from './screen.mjs';
 import { closingHooks, largeTranscript } from './sessions.mjs';
-import { startUp, tenTimes } from './start-up.mjs';
+import { manyPlans, startUp, tenTimes } from './start-up.mjs';
 import { settledWorkspace } from './workspace.mjs';
 
 const SUITES = {
   'start-up': startUp,
+  plans: manyPlans,
   closing: closingHooks,
   transcript: () => largeTranscript(1),
   knowledge,

@@ -3,7 +3,7 @@ import { command, peakMegabytes, ratio, report, reportRatio } from './measure.mj
 import { installPeer } from './peer.mjs';
 import { firstFrame } from './screen.mjs';
 import { oneMoreTurn } from './sessions.mjs';
-import { settledWorkspace } from './workspace.mjs';
+import { addOtherPlans, settledWorkspace } from './workspace.mjs';
 
 const GIT_FLOOR = "require('child_process').execFileSync('git', ['--no-optional-locks', 'status', '--porcelain=v2'])";
 const QUICK = ['hook session-start', 'status', 'status --line'];
@@ -43,4 +43,18 @@ export async function tenTimes(usual) {
     compare(`hook ${event}`, 1.5, (workspace) => command(workspace, ['hook', event], oneMoreTurn(workspace)));
   }
   report('first frame with data', (await firstFrame(large)) / (await firstFrame(usual)), 'times', 1.5);
+}
+
+/** Each figure is the time with 500 more plans, of another layout, over that in the usual workspace. */
+export async function manyPlans(usual) {
+  for (const [label, recent] of [
+    ['10 of them live', 10],
+    ['all live', 500],
+  ]) {
+    const workspace = await settledWorkspace(1, (made) => addOtherPlans(made, 500, recent));
+    const warm = ratio(starting(workspace, 'hook session-start'), starting(usual, 'hook session-start'));
+    report(`hook session-start, warm, ${label}`, warm, 'times', 2);
+    const [cold, usualCold] = [workspace, usual].map((one) => starting(one, 'hook session-start', one.dropCache));
+    report(`hook session-start, cold, ${label}`, ratio(cold, usualCold), 'times');
+  }
 }

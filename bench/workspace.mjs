@@ -9,6 +9,8 @@ import { transcriptText } from './transcripts.mjs';
 
 export const BIN = fileURLToPath(new URL('../bin/claude-ws.cjs', import.meta.url));
 
+const AUTHOR = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.com'];
+
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const sentence = (n) => `The \`orders${n}\` module keeps its **own** tables, and other modules go through its service`;
 
@@ -42,7 +44,7 @@ export function makeWorkspace(scale = 1) {
   write(join(root, '.gitignore'), '.claude/\n');
   git('init', '-b', 'main');
   git('add', '.');
-  git('-c', 'user.name=Bench', '-c', 'user.email=bench@example.com', 'commit', '-m', 'Start');
+  git(...AUTHOR, 'commit', '-m', 'Start');
 
   const today = new Date().toISOString().slice(0, 10);
   times(10 * scale, (n) => write(join(root, `.claude/plans/active/${today}-plan-${n}.md`), planText(n)));
@@ -59,9 +61,24 @@ export function makeWorkspace(scale = 1) {
   return { home, root, env, claudeFolder, memoryPath, write, git, run, dropCache };
 }
 
+/** Committed plans, half of them a folder each. All but the `recent` ones are a year old. */
+export function addOtherPlans({ root, env, write }, count, recent) {
+  const commit = (date) => {
+    const options = { cwd: root, env: { ...env, GIT_COMMITTER_DATE: date.toISOString() }, stdio: 'ignore' };
+    execFileSync('git', ['add', '.'], options);
+    execFileSync('git', [...AUTHOR, 'commit', '--allow-empty', '-m', 'Plan'], options);
+  };
+  const add = (n) => write(join(root, n % 2 ? `docs/plans/plan-${n}.md` : `specs/${n}-plan/tasks.md`), planText(n));
+  times(count - recent, add);
+  commit(new Date(Date.now() - 365 * 86_400_000));
+  times(recent, (n) => add(count - 1 - n));
+  commit(new Date());
+}
+
 /** Git rereads every file that is as new as its index, until that is refreshed a second later. */
-export async function settledWorkspace(scale) {
+export async function settledWorkspace(scale, addMore) {
   const workspace = makeWorkspace(scale);
+  addMore?.(workspace);
   await setTimeout(1100);
   workspace.git('status');
   return workspace;

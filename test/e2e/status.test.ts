@@ -13,7 +13,7 @@ test('an untouched folder gives the seven lines, and stays untouched', () => {
     '## Workspace Status\n- MEMORY.md: MISSING — will create after user confirms\n- Last session: MISSING — fresh start\n' +
       '- Active plans: none\n- Research: none\n- Context files: none\n- Git: not a git repo\n- State: fresh\n',
   );
-  expect(sessionStart(box).hookSpecificOutput.additionalContext).toMatch(/Continue previous work or start new\?$/);
+  expect(sessionStart(box).hookSpecificOutput.additionalContext).toMatch(/run: claude-ws init$/);
   expect([box.tree(), fs.readdirSync(box.root)]).toEqual([before, []]);
 });
 

@@ -19,6 +19,7 @@ import { WsError } from '../../src/platform/errors.ts';
 import { decodeText } from '../../src/platform/files/decode.ts';
 import { encodeEdit } from '../../src/platform/files/encode.ts';
 import { setJsonValue } from '../../src/platform/json-edit.ts';
+import { findCheckboxes } from '../../src/platform/markdown/checkboxes.ts';
 import { parseMarkdown } from '../../src/platform/markdown/document.ts';
 import { Corpus } from '../../src/platform/search/corpus.ts';
 import { termsOf } from '../../src/platform/search/terms.ts';
@@ -136,13 +137,15 @@ test('any JSON in any settings file, log, import or transcript does too', () => 
 
 test('blocks are in order and cover every line that is not blank, and a box is where it is said to be', () =>
   holds(2000, text, (raw) => {
-    const { lines, blocks, tasks, bodyStart } = parseMarkdown(raw.replaceAll('\r', ''));
+    const document = parseMarkdown(raw.replaceAll('\r', ''));
+    const { lines, blocks, bodyStart } = document;
     const covered = blocks.flatMap(({ start, end }) => Array.from({ length: end - start }, (_, n) => start + n));
     expect(covered).toEqual([...new Set(covered)].sort((a, b) => a - b));
     expect(lines.filter((line, index) => index >= bodyStart && /\w/.test(line) && !covered.includes(index))).toEqual(
       [],
     );
-    for (const { start, column } of tasks) expect(lines[start].slice(column - 1, column + 2)).toMatch(/^\[.\]$/);
+    for (const { start, column, width } of findCheckboxes(document))
+      expect(lines[start].slice(column - 1, column + width + 1)).toMatch(/^\[[^\]]{0,4}\]$/);
     expect(measureMemory(raw).size).toBeLessThanOrEqual(raw.length);
   }));
 

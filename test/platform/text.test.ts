@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { setJsonValue } from '../../src/platform/json-edit.ts';
+import { findCheckboxes } from '../../src/platform/markdown/checkboxes.ts';
 import { parseMarkdown } from '../../src/platform/markdown/document.ts';
 import { inertLine, inertLines } from '../../src/platform/markdown/escape.ts';
 import { readFrontmatter } from '../../src/platform/markdown/frontmatter.ts';
@@ -34,9 +35,9 @@ const markup = fc
 test('text from a user cannot forge a heading or a box, or swallow what follows', () => {
   const property = fc.property(markup, (text) => {
     for (const body of [inertLines(text).join('\n'), `- ${inertLine(text)}`]) {
-      const { headings, tasks } = parseMarkdown(`## A\n${body}\n\n## B\n`);
-      expect(headings.map(({ title }) => title)).toEqual(['A', 'B']);
-      expect(tasks).toEqual([]);
+      const document = parseMarkdown(`## A\n${body}\n\n## B\n`);
+      expect(document.headings.map(({ title }) => title)).toEqual(['A', 'B']);
+      expect(findCheckboxes(document)).toEqual([]);
     }
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });

@@ -3,7 +3,7 @@ import { isInside } from '../../platform/files/paths.ts';
 import { type Commit, GitHistory } from '../../platform/git/history.ts';
 import { listSome, plural, shellWord } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import { planAt } from '../plans/plan-at.ts';
+import { planAt } from '../plans/find-plan.ts';
 import { gitStatusOf, requireInProject } from '../workspace/project.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Checkpoint } from './read-checkpoints.ts';

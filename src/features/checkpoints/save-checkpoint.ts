@@ -8,7 +8,7 @@ import { joinLines } from '../../platform/markdown/lines.ts';
 import { formatMinute } from '../../platform/text/dates.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import { planAt } from '../plans/plan-at.ts';
+import { planAt } from '../plans/find-plan.ts';
 import type { Plan } from '../plans/read-plans.ts';
 import { gitStatusOf } from '../workspace/project.ts';
 import { projectTemplate } from '../workspace/templates.ts';

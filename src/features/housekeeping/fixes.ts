@@ -13,7 +13,7 @@ import { referenceContext, removeContext } from '../notes/context.ts';
 import { listContext } from '../notes/list-notes.ts';
 import { removeResearch } from '../notes/research.ts';
 import { cancelPlan, completePlan } from '../plans/archive-plan.ts';
-import { findPlan } from '../plans/read-plans.ts';
+import { findPlan } from '../plans/find-plan.ts';
 import { statusFromBoxes, writeStatusLine } from '../plans/status-line.ts';
 import { createFolders, usesOurFolders } from '../workspace/folders.ts';
 import type { Edit, Outcome } from '../workspace/workspace.ts';

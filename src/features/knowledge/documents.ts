@@ -6,7 +6,7 @@ import { anyContains, type LineRange, linesOf, splitLines } from '../../platform
 import { findSections, headingAt, titleKey } from '../../platform/markdown/sections.ts';
 import { memoryFolderFiles } from '../memory/references.ts';
 import { listContext, listResearch } from '../notes/list-notes.ts';
-import { listPlanEntries, PLAN_PLACES } from '../plans/list-plans.ts';
+import { listAllPlans } from '../plans/other-plans.ts';
 import { markdownFiles } from '../workspace/folders.ts';
 import { cachePathOf } from '../workspace/project.ts';
 import { displayPath, type Workspace } from '../workspace/workspace.ts';
@@ -37,13 +37,15 @@ export function partsOf(document: MarkdownDocument): Part[] {
   return parts.filter(({ length }) => length > 0).map(({ start, end, title: own }) => ({ start, end, title: own }));
 }
 
+const LEARNINGS = /\b(learnings|lessons learn(ed|t)|retrospective|surprises (&|and) discoveries)\b/i;
+
 type Source = { readonly path: string; readonly onlyLearnings?: boolean };
 
 function sourcesOf(workspace: Workspace): Source[] {
   const goodvibes = goodvibesFolder(workspace);
   const notes = [...listContext(workspace), ...listResearch(workspace)].map(({ path }) => path);
   const logs = goodvibes ? markdownFiles(workspace, join(goodvibes, 'logs')) : [];
-  const plans = PLAN_PLACES.flatMap((place) => listPlanEntries(workspace, place)).flatMap(({ documents }) => documents);
+  const plans = listAllPlans(workspace).flatMap(({ documents }) => documents);
   const whole = new Set([workspace.memoryPath, ...memoryFolderFiles(workspace), ...notes, ...logs]);
   return [...[...whole].map((path) => ({ path })), ...plans.map((path) => ({ path, onlyLearnings: true }))];
 }
@@ -62,14 +64,14 @@ function searchedParts(text: string): Part[] {
 
 function sectionsIn(workspace: Workspace, cache: Cache, { path, onlyLearnings }: Source): KnowledgeRecord[] {
   const text = workspace.disk.read(path)?.text ?? '';
-  if (text === '' || (onlyLearnings && !/learnings/i.test(text))) return [];
+  if (text === '' || (onlyLearnings && !LEARNINGS.test(text))) return [];
 
   const lines = splitLines(text);
   const shown = displayPath(workspace, path);
   const at = new Date(workspace.disk.info(path)?.modifiedAt ?? 0).toISOString();
   return cache
     .remember(path, fileSignature(path), () => searchedParts(text))
-    .filter(({ title }) => !onlyLearnings || titleKey(title) === 'learnings')
+    .filter(({ title }) => !onlyLearnings || LEARNINGS.test(titleKey(title)))
 
     .map(({ start, end, title }): KnowledgeRecord => {
       const content = linesOf(lines, { start, end }).join('\n');

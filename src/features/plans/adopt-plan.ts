@@ -41,7 +41,14 @@ export function adoptablePlans(workspace: Workspace): Plan[] {
     .flatMap(
       (path) =>
         problems.attempt(() =>
-          readPlan(workspace, { file: basename(path), path, place: 'active', documents: [path] }),
+          readPlan(workspace, {
+            file: basename(path),
+            name: basename(path),
+            path,
+            layout: 'plan-mode',
+            place: 'active',
+            documents: [path],
+          }),
         ) ?? [],
     );
 }

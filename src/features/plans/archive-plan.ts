@@ -7,8 +7,9 @@ import { formatDay } from '../../platform/text/dates.ts';
 import { listSome, plural } from '../../platform/text/phrases.ts';
 import { mirrorActivity } from '../knowledge/goodvibes/write-goodvibes.ts';
 import { type DraftWorkspace, displayPath, type Edit } from '../workspace/workspace.ts';
+import { findOwnPlan } from './find-plan.ts';
 import { movePlan } from './move-plan.ts';
-import { findPlan, type Plan } from './read-plans.ts';
+import type { Plan } from './read-plans.ts';
 import { writeStatusLine } from './status-line.ts';
 
 export function completePlan(
@@ -16,7 +17,7 @@ export function completePlan(
   options: { readonly learnings?: string; readonly force?: boolean } = {},
 ): Edit {
   return (workspace) => {
-    const plan = findPlan(workspace, name);
+    const plan = findOwnPlan(workspace, name);
     const open = plan
       .boxes()
       .filter(({ isDone }) => !isDone)
@@ -39,7 +40,7 @@ export function completePlan(
 
 export function cancelPlan(name: string, reason: string | undefined): Edit {
   return (workspace) => {
-    const plan = findPlan(workspace, name);
+    const plan = findOwnPlan(workspace, name);
     const [main = plan.path] = plan.documents;
     writeStatusLine(workspace, plan, 'Canceled');
     const lines = splitLines(workspace.files.read(main)?.text ?? '');

@@ -1,9 +1,12 @@
 import { WsError } from '../../platform/errors.ts';
 import { stem } from '../../platform/files/paths.ts';
+import { withMark } from '../../platform/markdown/checkboxes.ts';
 import { joinLines, splitLines } from '../../platform/markdown/lines.ts';
 import { listSome, shellWord } from '../../platform/text/phrases.ts';
 import type { DraftWorkspace, Edit } from '../workspace/workspace.ts';
-import { findPlan, type Plan, type PlanBox, readPlan } from './read-plans.ts';
+import { findPlan } from './find-plan.ts';
+import { OWN_LAYOUT } from './list-plans.ts';
+import { type Plan, type PlanBox, readPlan } from './read-plans.ts';
 import { statusFromBoxes, writeStatusLine } from './status-line.ts';
 
 /** The order in which boxes are numbered: the steps, then the rest. */
@@ -28,7 +31,7 @@ export function findStep(plan: Plan, name: string): PlanBox {
     '; ',
   );
   const message =
-    matches.length > 0 ? `"${name}" fits more than one step of ${plan.file}` : `${plan.file} has no step "${name}"`;
+    matches.length > 0 ? `"${name}" fits more than one step of ${plan.name}` : `${plan.name} has no step "${name}"`;
   throw new WsError(
     matches.length > 0 ? 'refused' : 'not-found',
     message,
@@ -42,25 +45,30 @@ export function checkStep(planName: string, stepName: string | undefined, isDone
     const plan = findPlan(workspace, planName);
     const box =
       stepName === undefined ? (plan.next ?? plan.boxes().find((open) => !open.isDone)) : findStep(plan, stepName);
-    if (!box) throw new WsError('refused', `${plan.file} has no open step`, completeHint(plan));
+    if (!box)
+      throw new WsError(
+        'refused',
+        `${plan.name} has no open step`,
+        plan.boxCount > 0 ? completeHint(plan) : 'It has no checkboxes.',
+      );
     if (box.isDone === isDone) return { description: `"${box.text}" is ${isDone ? 'checked' : 'open'} already` };
 
     writeBox(workspace, box, isDone);
     const after = readPlan(workspace, plan);
     if (after.state !== 'canceled') writeStatusLine(workspace, after, statusFromBoxes(after));
-    const description = `${isDone ? 'Checked' : 'Unchecked'} "${box.text}" in ${plan.file} (${after.done}/${after.total} steps)`;
+    const description = `${isDone ? 'Checked' : 'Unchecked'} "${box.text}" in ${plan.name} (${after.done}/${after.total} steps)`;
     return { description, notes: whatIsLeft(after) };
   };
 }
 
 export function writeBox({ files }: DraftWorkspace, box: PlanBox, isDone: boolean): void {
   const lines = splitLines(files.read(box.path)?.text ?? '');
-  const line = lines[box.start] ?? '';
-  lines[box.start] = `${line.slice(0, box.column)}${isDone ? 'x' : ' '}${line.slice(box.column + 1)}`;
+  lines[box.start] = withMark(lines[box.start] ?? '', box, isDone);
   files.write(box.path, joinLines(lines));
 }
 
 function completeHint(plan: Plan): string {
+  if (plan.layout !== OWN_LAYOUT) return 'The status no longer lists it.';
   return `Archive it with: claude-ws plan complete ${shellWord(stem(plan.file))}`;
 }
 

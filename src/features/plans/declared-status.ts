@@ -27,7 +27,7 @@ const STATES: ReadonlyArray<readonly [PlanState, RegExp]> = [
   ],
   [
     'complete',
-    /^((done|completed?|implemented|finished|fixed|closed|shipped|merged|resolved)\b(?! (for|with|except|through|up to|phase|step)\b| ?[\d/]+ ?(%|of\b|\/))|terminé|conclu[ií]do|завершен|已?完成|完了|완료)/,
+    /^((done|completed?|implemented|finished|fixed|closed|shipped|merged|resolved|archived|delivered|executed|landed|released|deployed|(fully|all( \w+)?|implementation|100%) (done|completed?|implemented))\b(?! (for|except|through|up to|phase|step|in part|partially)\b| with (?!.*follow)| ?[\d/]+ ?(%|of\b|\/))|terminé|conclu[ií]do|завершен|已?完成|完了|완료)/,
   ],
   ['in-progress', /^(in.progress|active|doing|wip|ongoing|started|executing|implementing|en cours|进行中|進行中|진행)/],
   ['not-started', /^(not.started|todo|to do|draft|planned|proposed|pending|ready|approved|未着手|未开始)/],

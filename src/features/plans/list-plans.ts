@@ -2,15 +2,21 @@ import { basename, sep } from 'node:path';
 import { isMarkdown } from '../../platform/files/paths.ts';
 import { markdownFiles } from '../workspace/folders.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { isGuideOrTemplate } from './layouts.ts';
 
 export const PLAN_PLACES = ['active', 'completed', 'canceled'] as const;
 
 export type PlanPlace = (typeof PLAN_PLACES)[number];
 
+export const OWN_LAYOUT = 'claude-ws';
+
 /** A plan is one Markdown file, or a folder of them. */
 export type PlanEntry = {
   readonly file: string;
   readonly path: string;
+  /** What it is shown as: one of ours by its file name, any other by its path. */
+  readonly name: string;
+  readonly layout: string;
   readonly place: PlanPlace;
   /** Its Markdown files, the main one first. */
   readonly documents: readonly string[];
@@ -24,10 +30,11 @@ export function listPlanEntries(workspace: Workspace, place: PlanPlace): PlanEnt
   const names = problems.attempt(() => files.list(folders[place])) ?? [];
   return names.flatMap((file) => {
     const path = `${folders[place]}${sep}${file}`;
-    if (isMarkdown(file)) return file.toLowerCase() === 'readme.md' ? [] : [{ file, path, place, documents: [path] }];
+    const entry = { file, path, name: file, layout: OWN_LAYOUT, place };
+    if (isMarkdown(file)) return isGuideOrTemplate(file) ? [] : [{ ...entry, documents: [path] }];
     const isFolder = problems.attempt(() => files.info(path))?.isFolder;
     const documents = isFolder ? markdownFiles(workspace, path).sort((left, right) => rank(left) - rank(right)) : [];
-    return documents.length > 0 ? [{ file, path, place, documents }] : [];
+    return documents.length > 0 ? [{ ...entry, documents }] : [];
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Parser } from '../../platform/files/files.ts';
-import { type MarkdownDocument, parseMarkdown, type Task } from '../../platform/markdown/document.ts';
+import { type Checkbox, findCheckboxes } from '../../platform/markdown/checkboxes.ts';
+import { type MarkdownDocument, parseMarkdown } from '../../platform/markdown/document.ts';
 import { readFrontmatter } from '../../platform/markdown/frontmatter.ts';
 import { plainText } from '../../platform/markdown/inline.ts';
 import { anyContains, type LineRange } from '../../platform/markdown/lines.ts';
@@ -8,7 +9,7 @@ import { shorten } from '../../platform/text/phrases.ts';
 import { type DeclaredStatus, findDeclaredStatus } from './declared-status.ts';
 
 /** `other` boxes, such as open questions outside `## Steps`, are not counted but keep a plan from being finished. */
-export type Box = Task & { readonly role: 'step' | 'criterion' | 'other' };
+export type Box = Checkbox & { readonly role: 'step' | 'criterion' | 'other' };
 
 export type PlanFacts = { readonly title?: string; readonly status?: DeclaredStatus; readonly boxes: readonly Box[] };
 
@@ -35,50 +36,36 @@ export const planParser: Parser<PlanOutline> = {
   },
 };
 
-type Packed = [
-  start: number,
-  end: number,
-  column: number,
-  depth: number,
-  isDone: boolean,
-  role: Box['role'],
-  text: string,
-];
+type Packed = [start: number, end: number, column: number, width: number, depth: number, boolean, Box['role'], string];
 
-const pack = ({ start, end, column, depth, isDone, role, text }: Box): Packed => [
-  start,
-  end,
-  column,
-  depth,
-  isDone,
-  role,
-  text,
-];
+function pack({ start, end, column, width, depth, isDone, role, text }: Box): Packed {
+  return [start, end, column, width, depth, isDone, role, text];
+}
+
+function unpack([start, end, column, width, depth, isDone, role, text]: Packed): Box {
+  return { start, end, column, width, depth, isDone, role, text };
+}
 
 export function unpackBoxes({ packedBoxes }: PlanOutline): Box[] {
-  const all: Packed[] = JSON.parse(packedBoxes);
-  return all.map(([start, end, column, depth, isDone, role, text]) => ({
-    start,
-    end,
-    column,
-    depth,
-    isDone,
-    role,
-    text,
-  }));
+  return JSON.parse(packedBoxes).map(unpack);
 }
 
 function parsePlan(document: MarkdownDocument): PlanFacts {
   const [steps, criteria] = [outermost(findSections(document, /^steps$/)), outermost(findSections(document, CRITERIA))];
-  const roleOf = ({ start }: Task): Box['role'] => {
+  const roleOf = ({ start }: Checkbox): Box['role'] => {
     if (anyContains(criteria, start)) return 'criterion';
     return steps.length === 0 || anyContains(steps, start) ? 'step' : 'other';
   };
   const title = titleOf(document)?.title ?? readFrontmatter(document.lines).title;
+  const boxes = findCheckboxes(document).map(
+    (box): Box => ({ ...box, text: shorten(wording(box), MAX_TEXT) || '(a step with no text)', role: roleOf(box) }),
+  );
+  // Several tools put boxes only under "Success Criteria" or "Acceptance Criteria".
+  const hasSteps = boxes.some(({ role }) => role === 'step');
   return {
     title: title && shorten(plainText(title), 100),
     status: findDeclaredStatus(document),
-    boxes: document.tasks.map((task) => ({ ...task, text: shorten(wording(task), MAX_TEXT), role: roleOf(task) })),
+    boxes: hasSteps ? boxes : boxes.map((box) => ({ ...box, role: 'step' })),
   };
 }
 
@@ -89,7 +76,7 @@ function outermost(sections: readonly LineRange[]): LineRange[] {
 }
 
 /** The source, not plain text: inline parsing would cost more than all the rest, and Claude reads Markdown well. */
-function wording({ text }: Task): string {
+function wording({ text }: Checkbox): string {
   return text
     .replace(/ ?\[research: [^\]]*\]\([^)]*\)/g, '')
     .replaceAll('**', '')

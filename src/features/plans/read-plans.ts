@@ -1,9 +1,8 @@
 import { WsError } from '../../platform/errors.ts';
-import { stem } from '../../platform/files/paths.ts';
-import { pickByName } from '../workspace/pick-by-name.ts';
+import { isMarkdown, stem } from '../../platform/files/paths.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { DeclaredStatus, PlanState } from './declared-status.ts';
-import { listPlanEntries, type PlanEntry, type PlanPlace } from './list-plans.ts';
+import { listPlanEntries, OWN_LAYOUT, type PlanEntry, type PlanPlace } from './list-plans.ts';
 import { type Box, type PlanOutline, planParser, unpackBoxes } from './parse-plan.ts';
 
 export type PlanBox = Box & { readonly path: string };
@@ -23,10 +22,13 @@ export type Plan = PlanEntry & {
   /** It has a box, and every box is checked. */
   readonly isFinished: boolean;
   readonly modifiedAt: number;
+  /** When it was last worked on: its time on disk, unless git was asked. */
+  readonly touchedAt: number;
   readonly size: number;
 };
 
-export function readPlan({ files }: Pick<Workspace, 'files'>, { file, path, place, documents }: PlanEntry): Plan {
+export function readPlan({ files }: Pick<Workspace, 'files'>, entry: PlanEntry): Plan {
+  const { file, path, name, layout, place, documents } = entry;
   const parts = documents.map((document) => {
     const parsed = files.parse(planParser, document);
     if (!parsed) throw new WsError('not-found', `${document} is gone`);
@@ -41,14 +43,19 @@ export function readPlan({ files }: Pick<Workspace, 'files'>, { file, path, plac
   };
   const { title, status: declared } = parts[0]?.value ?? {};
   const [boxCount, checkedCount] = [sum('boxes'), sum('boxesDone')];
-  const state = stateOf(place, declared, boxCount, checkedCount);
+  const state = stateOf(entry, declared, boxCount, checkedCount);
+  const modifiedAt = Math.max(...parts.map((part) => part.modifiedAt));
+  // Every tasks.md has much the same title, so its folder names it.
+  const isNamedByFolder = layout !== OWN_LAYOUT && !isMarkdown(file);
   let boxes: PlanBox[] | undefined;
   return {
     file,
     path,
+    name,
+    layout,
     place,
     documents,
-    title: title || stem(file),
+    title: (!isNamedByFolder && title) || stem(file),
     state,
     declared,
     boxes: () => {
@@ -63,63 +70,52 @@ export function readPlan({ files }: Pick<Workspace, 'files'>, { file, path, plac
     total: sum('steps'),
     next: state === 'canceled' || state === 'complete' ? undefined : (first('openStep') ?? first('openBox')),
     isFinished: boxCount > 0 && checkedCount === boxCount,
-    modifiedAt: Math.max(...parts.map(({ modifiedAt }) => modifiedAt)),
+    modifiedAt,
+    touchedAt: modifiedAt,
     size: parts.reduce((total, { size }) => total + size, 0),
   };
 }
 
-/** The boxes are the evidence. What the plan says counts where they are silent, and for canceling. */
-function stateOf(place: PlanPlace, declared: DeclaredStatus | undefined, boxes: number, checked: number): PlanState {
+/**
+ * In our own plans the boxes are the evidence, and what the plan says counts where they are silent, or to cancel it.
+ * Other tools' boxes often stay open after the work is done, so there "Status: Done" counts too.
+ */
+function stateOf(entry: PlanEntry, declared: DeclaredStatus | undefined, boxes: number, checked: number): PlanState {
+  const { place, layout } = entry;
   if (place !== 'active') return place === 'completed' ? 'complete' : 'canceled';
   if (declared?.state === 'canceled') return 'canceled';
+  if (declared?.state === 'complete' && layout !== OWN_LAYOUT) return 'complete';
   if (boxes === 0) return declared?.state ?? 'unknown';
   if (checked === boxes) return 'complete';
   return checked > 0 || declared?.state === 'in-progress' ? 'in-progress' : 'not-started';
 }
 
 /** A plan that cannot be read is reported and left out. */
+export function readEntries(workspace: Workspace, entries: readonly PlanEntry[]): Plan[] {
+  return entries.flatMap((entry) => workspace.problems.attempt(() => readPlan(workspace, entry)) ?? []);
+}
+
+/** Our own. */
 export function readPlans(workspace: Workspace, place: PlanPlace): Plan[] {
-  return listPlanEntries(workspace, place).flatMap(
-    (entry) => workspace.problems.attempt(() => readPlan(workspace, entry)) ?? [],
-  );
+  return readEntries(workspace, listPlanEntries(workspace, place));
 }
 
 export function readActivePlans(workspace: Workspace): Plan[] {
   return readPlans(workspace, 'active');
 }
 
-/** The plan being worked on: one that is under way before one that is not, then the latest edited. */
+/** The plan being worked on: one that is under way before one that is not, then the latest touched. */
 export function currentPlan(plans: readonly Plan[]): Plan | undefined {
   const underWay = (plan: Plan): number => Number(plan.state === 'in-progress');
-  const open = plans.filter((plan) => plan.next && plan.declared?.state !== 'complete');
-  return open
-    .toReversed()
-    .sort((left, right) => underWay(right) - underWay(left) || right.modifiedAt - left.modifiedAt)[0];
+  return plans
+    .filter((plan) => plan.next && plan.declared?.state !== 'complete')
+    .sort(
+      (left, right) =>
+        underWay(right) - underWay(left) || right.touchedAt - left.touchedAt || (right.file > left.file ? 1 : -1),
+    )[0];
 }
 
-/** By any unambiguous part of its name. `places` are tried in order. */
-export function findPlan(workspace: Workspace, name: string, places: readonly PlanPlace[] = ['active']): Plan {
-  const [place = 'active', ...later] = places;
-  let entry: PlanEntry;
-  try {
-    entry = pickByName(
-      listPlanEntries(workspace, place),
-      ({ file }) => file,
-      name,
-      places.length > 1 || place !== 'active' ? 'plan' : 'active plan',
-    );
-  } catch (error) {
-    if (later.length === 0 || !(error instanceof WsError) || error.code !== 'not-found') throw error;
-    try {
-      return findPlan(workspace, name, later);
-    } catch (laterError) {
-      throw laterError instanceof WsError && laterError.code === 'not-found' ? error : laterError;
-    }
-  }
-  return readPlan(workspace, entry);
-}
-
-/** By its boxes or by its own word. */
+/** True if the plan is finished or canceled, or its status says that it is complete. */
 export function isOver({ state, declared }: Plan): boolean {
   return state === 'complete' || state === 'canceled' || declared?.state === 'complete';
 }

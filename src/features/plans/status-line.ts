@@ -1,5 +1,6 @@
 import { joinLines, splitLines } from '../../platform/markdown/lines.ts';
 import type { DraftWorkspace } from '../workspace/workspace.ts';
+import { OWN_LAYOUT } from './list-plans.ts';
 import type { Plan } from './read-plans.ts';
 
 /** Our status as the boxes have it. */
@@ -19,19 +20,22 @@ export function hasStatusDrift(plan: Plan): boolean {
 /** How the status block describes a plan. Someone else's status text is shown as it is. */
 export function statusLabel(plan: Plan): string {
   const { declared, boxCount, done, total } = plan;
-  if (boxCount === 0) return declared?.text ?? 'no status and no steps';
+  if (boxCount === 0)
+    return declared?.text ?? (plan.layout === OWN_LAYOUT ? 'no status and no steps' : 'no checkboxes');
+  // Some tools never tick their plans, so the work may well have begun.
+  if (plan.layout !== OWN_LAYOUT && !declared && plan.checkedCount === 0) return `Nothing ticked (0/${total} steps)`;
   const isOursToTell =
     !declared || (declared.ownLine !== undefined && declared.state !== 'complete' && declared.state !== 'canceled');
   const text = isOursToTell ? (plan.state === 'in-progress' ? 'In Progress' : statusFromBoxes(plan)) : declared.text;
   return `${text} (${done}/${total} steps)`;
 }
 
-/** Does nothing unless the plan has a status line in our form. */
+/** Does nothing unless the plan is ours and has a status line in our form. */
 export function writeStatusLine(
   { files }: DraftWorkspace,
-  { declared, documents: [path] }: Plan,
+  { declared, layout, documents: [path] }: Plan,
   status: string,
 ): void {
-  if (declared?.ownLine === undefined || !path) return;
+  if (declared?.ownLine === undefined || layout !== OWN_LAYOUT || !path) return;
   files.write(path, joinLines(splitLines(files.read(path)?.text ?? '').with(declared.ownLine, `Status: ${status}`)));
 }

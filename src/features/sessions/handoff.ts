@@ -3,7 +3,7 @@ import type { Digest } from '../../platform/claude/transcripts/digest.ts';
 import { codeSpan } from '../../platform/markdown/escape.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import { planAt } from '../plans/plan-at.ts';
+import { planAt } from '../plans/find-plan.ts';
 import { isOver, type Plan } from '../plans/read-plans.ts';
 import { displayPath, type Workspace } from '../workspace/workspace.ts';
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { WsError } from '../../platform/errors.ts';
-import { currentPlan, readActivePlans } from '../plans/read-plans.ts';
+import { readLivePlans } from '../plans/live-plans.ts';
+import { currentPlan } from '../plans/read-plans.ts';
 import { gitStatusOf } from '../workspace/project.ts';
 import { displayPath, type Edit, type Outcome, type Workspace } from '../workspace/workspace.ts';
 import { type Account, type Handoff, withWritten } from './handoff.ts';
@@ -25,7 +26,7 @@ export async function prepareHandoff(
   const found = currentSession(workspace, ownId);
   // From a shell, a new task is not about whichever conversation came last.
   const session = ownId || !given.task ? found : undefined;
-  const plan = currentPlan(readActivePlans(workspace));
+  const plan = currentPlan(await readLivePlans(workspace));
   const task = given.task?.trim() || session?.task || findLastHandoff(workspace)?.task || plan?.title;
   if (!task) throw new WsError('usage', 'There is no session or plan to take the task from', 'Pass --task TEXT.');
   const at = workspace.now.getTime();

@@ -57,7 +57,11 @@ export const DEFINITIONS = {
   'memory.targetLines': count(160, LINES, 'Compression leaves at most this many lines'),
   'memory.targetSize': count(20_000, SIZE, 'Compression leaves at most this many characters'),
   'memory.privateContext': flag('Compress into the memory folder, not into the repository', { project: 'only-on' }),
-  'plans.staleDays': count(10, DAYS, 'An active plan is stale after this many days untouched'),
+  'plans.staleDays': count(10, DAYS, 'A plan is stale, or no longer live, after this many days untouched'),
+  'plans.folders': {
+    ...list('More folders that hold plans, from the top of the project'),
+    expected: 'a JSON list of folders, such as ["work/plans"]',
+  },
   'housekeeping.keepDays': count(10, DAYS, '"Keep" silences a finding for this many days'),
   'session.staleDays': count(7, DAYS, 'The status warns when the last session is older than this many days'),
   'checkpoint.clearOnResume': flag('Resuming a checkpoint clears it'),

@@ -8,12 +8,13 @@ import type { Survey } from '../housekeeping/finding.ts';
 import { teamOf } from '../memory/other-indexes.ts';
 import { isMemoryUnreadable, readMemory } from '../memory/read-memory.ts';
 import { listGuides, noteTitle } from '../notes/list-notes.ts';
+import { readOtherPlans } from '../plans/live-plans.ts';
 import { currentPlan, type Plan } from '../plans/read-plans.ts';
 import { statusLabel } from '../plans/status-line.ts';
 import type { Handoff } from '../sessions/handoff.ts';
 import { findLastHandoff } from '../sessions/last-session.ts';
 import { absenceSince } from '../sessions/since-last-session.ts';
-import { missingFolders } from '../workspace/folders.ts';
+import { missingFolders, usesOurFolders } from '../workspace/folders.ts';
 import type { CheckpointSummary, MemoryStatus, PlanSummary, SessionSummary, Status } from './status.ts';
 
 export async function readStatus(
@@ -21,13 +22,11 @@ export async function readStatus(
   handoff: Handoff | null = findLastHandoff(survey.workspace) ?? null,
 ): Promise<Status> {
   const { workspace, tasks, checkpoints } = survey;
-  const plans = tasks?.next ? [...survey.plans, tasks] : survey.plans;
   const { root, mainRoot, claude, folders, problems } = workspace;
   // All that needs no git comes first, as git may still be running.
   const findings = findFindings(survey);
   const lastSession = handoff && summarizeSession(handoff);
-  const current = currentPlan(plans);
-  const hasWork = lastSession !== null || plans.length > 0 || checkpoints.length > 0;
+  const others = readOtherPlans(workspace, survey.git);
   const known = {
     version: 1,
     root,
@@ -35,8 +34,6 @@ export async function readStatus(
     memory: memoryStatus(survey),
     team: teamStatus(survey),
     lastSession,
-    plans: plans.map(summarizePlan),
-    currentPlan: current ? summarizePlan(current) : null,
     tasks: tasks ? summarizePlan(tasks) : null,
     gate: readGateStatus(workspace),
     research: survey.research.map((note) => ({
@@ -47,7 +44,7 @@ export async function readStatus(
     context: survey.context.map(({ file, path }) => ({ file, path })),
     checkpoints: checkpoints.map(summarizeCheckpoint),
     guides: listGuides(workspace).map(({ file }) => file),
-    state: lastSession?.source === 'transcript' ? 'recovered' : hasWork ? 'continuing' : 'fresh',
+    usesOurFolders: usesOurFolders(workspace),
     missingFolders: missingFolders(workspace),
     paths: {
       memory: workspace.memoryFolder,
@@ -60,7 +57,20 @@ export async function readStatus(
   const git = await survey.git;
   if (git?.problem) problems.add(git.problem);
   const absence = lastSession && (await absenceSince(workspace, Date.parse(lastSession.at), git));
-  const status = { ...known, git: git && summarizeGit(git), absence: absence ?? null, findings: await findings };
+  const { live, resting } = await others;
+  const plans = [...survey.plans, ...(tasks?.next ? [tasks] : []), ...live];
+  const current = currentPlan(plans);
+  const hasWork = lastSession !== null || plans.length > 0 || checkpoints.length > 0;
+  const status = {
+    ...known,
+    plans: plans.map(summarizePlan),
+    currentPlan: current ? summarizePlan(current) : null,
+    restingPlans: resting.length,
+    state: lastSession?.source === 'transcript' ? 'recovered' : hasWork ? 'continuing' : 'fresh',
+    git: git && summarizeGit(git),
+    absence: absence ?? null,
+    findings: await findings,
+  } as const;
   workspace.cache.save();
   return { ...status, problems: problems.all() };
 }
@@ -94,8 +104,19 @@ function teamStatus({ workspace }: Survey): Status['team'] {
 }
 
 export function summarizePlan(plan: Plan): PlanSummary {
-  const { file, path, title, state, done, total } = plan;
-  return { file, path, title, state, status: statusLabel(plan), done, total, next: plan.next?.text ?? null };
+  const { file, path, name, layout, title, state, done, total } = plan;
+  return {
+    file,
+    path,
+    name,
+    layout,
+    title,
+    state,
+    status: statusLabel(plan),
+    done,
+    total,
+    next: plan.next?.text ?? null,
+  };
 }
 
 export function summarizeCheckpoint({ name, path, branch, savedAt, leftOff }: Checkpoint): CheckpointSummary {

@@ -26,7 +26,7 @@ export function sevenLines(status: Status, viewpoint: Viewpoint, listLimit: numb
 /** The whole block. Its lists get shorter until it fits. */
 export function statusBlock(status: Status, options: BlockOptions): string {
   const { asksQuestion = true, maxLength = Infinity, extraLines = [] } = options;
-  const ending = asksQuestion ? `\n\n${QUESTION}` : '';
+  const ending = asksQuestion && status.state !== 'fresh' ? `\n\n${QUESTION}` : '';
   let text = '';
   for (const limit of LIST_LIMITS) {
     const parts = [
@@ -42,19 +42,18 @@ export function statusBlock(status: Status, options: BlockOptions): string {
 }
 
 function notes(status: Status, { home }: Viewpoint, limit: number): string[] {
-  const { currentPlan, checkpoints, missingFolders, guides, paths, team, tasks, gate } = status;
+  const { currentPlan, checkpoints, guides, paths, team, tasks, gate } = status;
   const saved = checkpoints.map(
     ({ name, branch, savedAt }) => `${name} (${branch ? `${branch}, ` : ''}${formatMonthDay(new Date(savedAt))})`,
   );
   const absence = describeAbsence(status);
   const lines = [
     absence && `⚠ ${absence}`,
-    currentPlan && `Next step: ${currentPlan.next} (${currentPlan.file})`,
+    currentPlan && `Next step: ${currentPlan.next} (${currentPlan.name})`,
     saved.length > 0 && `Checkpoints: ${listSome(saved, limit)}. Resume one with: claude-ws checkpoint resume NAME`,
     paths.mainContext &&
       `This is a linked worktree; the context files are in ${abbreviateHome(paths.mainContext, home)}`,
-    missingFolders.length > 0 &&
-      `Missing folders under .claude/: ${missingFolders.join(', ')}. Create them with: claude-ws init --yes`,
+    setUpOffer(status),
     tasks &&
       tasks.path !== currentPlan?.path &&
       `Tasks in ${tasks.file}: ${tasks.next ? `next is ${tasks.next}` : tasks.total > 0 ? 'all done' : 'none yet; a person must add the first'}`,
@@ -64,6 +63,12 @@ function notes(status: Status, { home }: Viewpoint, limit: number): string[] {
     guides.length > 0 && `Guides in .claude/guides/: ${listSome(guides, limit)}`,
   ];
   return lines.flatMap((line) => (line ? [oneLine(line)] : []));
+}
+
+function setUpOffer({ missingFolders, usesOurFolders, memory }: Status): string | undefined {
+  if (missingFolders.length === 0) return undefined;
+  if (!usesOurFolders) return memory.exists ? undefined : 'To start a MEMORY.md for this project, run: claude-ws init';
+  return `Missing folders under .claude/: ${missingFolders.join(', ')}. Create them with: claude-ws init --yes`;
 }
 
 function attention({ findings: all, problems }: Status, limit: number): string[] {

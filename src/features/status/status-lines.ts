@@ -1,9 +1,11 @@
 import { LOAD_LIMIT } from '../../platform/claude/memory-load.ts';
-import { abbreviateHome } from '../../platform/files/paths.ts';
+import { abbreviateHome, stem } from '../../platform/files/paths.ts';
 import { formatAgo } from '../../platform/text/dates.ts';
 import { listSome, plural, shorten, thousands } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import type { Status } from './status.ts';
+import { slugify } from '../../platform/text/slug.ts';
+import { OWN_LAYOUT } from '../plans/list-plans.ts';
+import type { PlanSummary, Status } from './status.ts';
 
 export type Viewpoint = { readonly home: string; readonly now: Date };
 
@@ -20,22 +22,24 @@ export const STATUS_LABELS = [
 export type StatusLabel = (typeof STATUS_LABELS)[number];
 
 const MAX_ITEM_LENGTH = 240;
+/** A busy project can have dozens of live plans, of which only the latest are of interest at a session's start. */
+const MAX_OTHER_PLANS = 5;
+const UNTELLING_NAME = /^(task_plan|plan|todo|progress|roadmap|memory-bank|[a-z]+-[a-z]+ing-[a-z]+)(\.md)?$/i;
 
 /** The text after each of the seven labels. Lists show at most `listLimit` items. */
 export function statusValues(status: Status, viewpoint: Viewpoint, listLimit: number): Record<StatusLabel, string> {
-  const list = (items: readonly string[], separator: string): string =>
+  const list = (items: readonly string[], separator: string, limit = listLimit): string =>
     listSome(
       items.map((item) => shorten(oneLine(item), MAX_ITEM_LENGTH)),
-      listLimit,
+      Math.min(limit, listLimit),
       separator,
     ) || 'none';
+  const ownPlans = status.plans.filter(({ layout }) => layout === OWN_LAYOUT);
   return {
     'MEMORY.md': oneLine(describeMemory(status, viewpoint)),
     'Last session': status.lastSession ? `EXISTS — ${describeLastSession(status, viewpoint)}` : 'MISSING — fresh start',
-    'Active plans': list(
-      status.plans.map((plan) => `${plan.file} — ${plan.status}`),
-      '; ',
-    ),
+    'Active plans':
+      list(status.plans.map(describePlan), '; ', ownPlans.length + MAX_OTHER_PLANS) + describeRestingPlans(status),
     Research: list(
       status.research.map(({ file, title }) => (title ? `${file} — ${title}` : file)),
       '; ',
@@ -47,6 +51,17 @@ export function statusValues(status: Status, viewpoint: Viewpoint, listLimit: nu
     Git: describeGit(status),
     State: status.state,
   };
+}
+
+/** The title is added where the name does not tell, as with PLAN.md and the random names of plan mode. */
+function describePlan({ name, file, layout, title, status }: PlanSummary): string {
+  const addsTitle = layout !== OWN_LAYOUT && UNTELLING_NAME.test(file) && !slugify(title).endsWith(slugify(stem(file)));
+  return `${name}${addsTitle ? ` "${shorten(title, 60)}"` : ''} — ${status}`;
+}
+
+function describeRestingPlans({ restingPlans, plans }: Status): string {
+  if (restingPlans === 0) return '';
+  return ` (${plans.length > 0 ? 'besides ' : ''}${plural(restingPlans, 'finished or older plan')})`;
 }
 
 function describeMemory({ memory }: Status, { home }: Viewpoint): string {

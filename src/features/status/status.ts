@@ -19,7 +19,7 @@ export type MemoryStatus = {
   readonly disabledBy: string | null;
 };
 
-export type PlanSummary = Pick<Plan, 'file' | 'path' | 'title' | 'done' | 'total'> & {
+export type PlanSummary = Pick<Plan, 'file' | 'path' | 'name' | 'layout' | 'title' | 'done' | 'total'> & {
   readonly state: PlanState;
   readonly status: string;
   readonly next: string | null;
@@ -50,6 +50,8 @@ export type Status = {
   readonly absence: Absence | null;
   readonly plans: readonly PlanSummary[];
   readonly currentPlan: PlanSummary | null;
+  /** How many plans of other layouts are not listed, because they are over or were not touched lately. */
+  readonly restingPlans: number;
   readonly tasks: PlanSummary | null;
   /** Set while the gate is on. */
   readonly gate: GateStatus | null;
@@ -60,6 +62,8 @@ export type Status = {
   readonly git: (Omit<GitStatus, 'changedPaths'> & { readonly changed: number }) | null;
   readonly state: 'fresh' | 'continuing' | 'recovered';
   readonly findings: readonly Finding[];
+  /** Whether `.claude/plans/active/` exists. */
+  readonly usesOurFolders: boolean;
   readonly missingFolders: readonly string[];
   /** One line for each thing that could not be read. */
   readonly problems: readonly string[];

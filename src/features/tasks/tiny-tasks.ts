@@ -11,7 +11,10 @@ export const tasksPath = (root: string): string => join(root, TASKS_FILE);
 export function readTasks({ files, root }: { readonly files: Files; readonly root: string }): Plan | undefined {
   const path = tasksPath(root);
   if (!files.info(path)) return undefined;
-  const plan = readPlan({ files }, { file: TASKS_FILE, path, place: 'active', documents: [path] });
+  const plan = readPlan(
+    { files },
+    { file: TASKS_FILE, name: TASKS_FILE, layout: 'tinytasks', path, place: 'active', documents: [path] },
+  );
   const boxes = plan.boxes().map((box) => ({ ...box, role: 'step' as const }));
   const done = boxes.filter(({ isDone }) => isDone).length;
   const goal = plan.title.replace(/^Tasks\s*[–—:-]+\s*/i, '');

@@ -1,7 +1,7 @@
 import { surveyWorkspace } from '../../features/housekeeping/find-findings.ts';
-import type { Survey } from '../../features/housekeeping/finding.ts';
 import { storeSignature } from '../../features/knowledge/places.ts';
-import { currentPlan, isOver } from '../../features/plans/read-plans.ts';
+import { planAt } from '../../features/plans/find-plan.ts';
+import { isOver } from '../../features/plans/read-plans.ts';
 import { briefingLines } from '../../features/sessions/briefing.ts';
 import { findLastHandoff } from '../../features/sessions/last-session.ts';
 import { currentSession } from '../../features/sessions/list-sessions.ts';
@@ -9,6 +9,7 @@ import { installedHooks } from '../../features/setup/hook-commands.ts';
 import { readStatus } from '../../features/status/read-status.ts';
 import { sevenLines, statusBlock } from '../../features/status/status-block.ts';
 import { builtInTemplate } from '../../features/workspace/templates.ts';
+import type { Workspace } from '../../features/workspace/workspace.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { type Hook, MAX_INJECTED_LENGTH } from './hook.ts';
 
@@ -25,8 +26,9 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const survey = isCompacted ? { ...whole, plans: whole.plans.filter((plan) => !isOver(plan)) } : whole;
   const own = isCompacted && sessionId ? currentSession(workspace, sessionId) : undefined;
   const handoff = own ? { ...own, source: 'handoff' as const } : findLastHandoff(workspace, sessionId);
-  const cautions = await planCautions(survey);
   const status = await readStatus(survey, handoff ?? null);
+  const cautions = await planCautions(workspace, status.currentPlan?.path);
+  workspace.cache.save();
 
   const viewpoint = { home: host.home, now: workspace.now };
   const extraLines = [
@@ -52,11 +54,11 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   };
 };
 
-async function planCautions({ workspace, plans, tasks }: Survey): Promise<string[]> {
+async function planCautions(workspace: Workspace, path: string | undefined): Promise<string[]> {
   const { cache, problems } = workspace;
-  const plan = currentPlan(plans) ?? (tasks?.next && tasks);
-  const sources = plan && storeSignature(workspace);
-  if (!plan || !sources) return [];
+  const sources = path && storeSignature(workspace);
+  const plan = path && sources ? problems.attempt(() => planAt(workspace, path)) : undefined;
+  if (!plan) return [];
   const signature = `${sources} ${plan.path} ${plan.modifiedAt}`;
   const known = cache.get<string[]>('plan-cautions', signature);
   if (known) return known;

@@ -1,5 +1,5 @@
 import { isCompressionDue, readMemory } from '../../features/memory/read-memory.ts';
-import { readActivePlans } from '../../features/plans/read-plans.ts';
+import { readLivePlans } from '../../features/plans/live-plans.ts';
 import { compactionAdvice } from '../../features/sessions/briefing.ts';
 import { keepHandoff, pruneHandoffs } from '../../features/sessions/keep-handoff.ts';
 import { handoffFiles, readStoredHandoff } from '../../features/sessions/last-session.ts';
@@ -53,7 +53,7 @@ export const preCompact: Hook = async (call) => {
   const sessionId = await keep(call).catch(() => undefined);
   const path = sessionId && storedPath(workspace, sessionId, 'json');
   const handoff = path ? readStoredHandoff(workspace, path, handoffFiles(workspace)) : undefined;
-  const advice = compactionAdvice({ workspace, plans: readActivePlans(workspace) }, handoff);
+  const advice = compactionAdvice({ workspace, plans: await readLivePlans(workspace) }, handoff);
   workspace.cache.save();
   return advice;
 };

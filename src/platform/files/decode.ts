@@ -30,11 +30,17 @@ const WESTERN = 'windows-1252';
 export function decodeText(bytes: Buffer, path: string, legacyEncoding = 'auto'): TextFile {
   const { encoding, bom, doubt } = detectEncoding(bytes, path, legacyEncoding);
   const raw = decodeAs(encoding, bytes).slice(bom ? 1 : 0);
-  if (raw.includes('\0')) throw new WsError('encoding', `${path} is binary, not text`);
+  if (raw.includes('\0') && isBinary(raw)) throw new WsError('encoding', `${path} is binary, not text`);
   const lineEnd = dominantLineEnd(raw);
   const text = lineEnd === '\r' ? raw.replaceAll('\r', '\n') : raw.replaceAll('\r\n', '\n');
   const finalNewline = text === '' || text.endsWith('\n');
   return { text: finalNewline ? text : `${text}\n`, raw, form: { encoding, bom, lineEnd, finalNewline }, doubt };
+}
+
+/** Pasted terminal output or a crash can leave a few zero bytes in a text. A binary file is full of such bytes. */
+function isBinary(decoded: string): boolean {
+  const odd = decoded.slice(0, 65_536).replace(/[\t-\r -\ufffc]+/g, '').length;
+  return odd > 2 + Math.min(decoded.length, 65_536) / 50;
 }
 
 export function decodeAs(encoding: string, bytes: Buffer): string {

@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
-import { cannotRead, isMissing, WsError } from '../errors.ts';
+import { dirname } from 'node:path';
+import { cannotRead, isMissing, systemCode, WsError } from '../errors.ts';
 import { isNestedOver } from '../json.ts';
 import { Boundary } from './boundary.ts';
 import type { Cache } from './cache.ts';
@@ -93,7 +94,7 @@ export class Disk implements Files {
       return stats;
     } catch (error) {
       if (isMissing(error)) return undefined;
-      throw cannotRead(path, error);
+      throw cannotRead(systemCode(error) === 'EACCES' ? closedFolderAbove(path) : path, error);
     }
   }
 }
@@ -106,6 +107,12 @@ export function runParser<Result>(parser: Parser<Result>, file: TextFile, path: 
     if (error instanceof WsError) throw new WsError(error.code, `Cannot read ${path}: ${error.message}`, error.hint);
     throw cannotRead(path, error);
   }
+}
+
+/** The folder that keeps us from a path. Naming it, and not each thing in it, reports one fault once. */
+function closedFolderAbove(path: string): string {
+  const parent = dirname(path);
+  return existsSync(parent) || parent === path ? parent : closedFolderAbove(parent);
 }
 
 function toInfo(stats: Stats): FileInfo {

@@ -10,30 +10,17 @@ export type Block = LineRange & { readonly kind: BlockKind };
 
 export type Heading = LineRange & { readonly level: number; readonly title: string };
 
-/** A list item at any depth that starts with a checkbox. */
-export type Task = LineRange & {
-  /** Where the character between the brackets is. */
-  readonly column: number;
-  readonly depth: number;
-  readonly isDone: boolean;
-  readonly text: string;
-};
-
 export type MarkdownDocument = {
   readonly lines: readonly string[];
   /** The first line after the frontmatter. */
   readonly bodyStart: number;
   readonly blocks: readonly Block[];
   readonly headings: readonly Heading[];
-  readonly tasks: readonly Task[];
   /** Code and comments at any depth: lines whose text means nothing to us. */
   readonly literals: readonly LineRange[];
   /** Where a fence or comment starts that never closes. Text added below it would be swallowed. */
   readonly unclosedFrom?: number;
 };
-
-// `[~]`, `[!]` and the like are people's ways of saying "not done".
-const CHECKBOX = /^\[([ xX~!?/>-])\][ \t]+(?=\S)/;
 
 const PLAIN_ITEM = /^[-*+] (?:[A-Za-z]|\*\*\w|`\w)/;
 
@@ -65,15 +52,14 @@ function parseAnew(text: string): MarkdownDocument {
   const builder = new DocumentBuilder(lines, bodyStart);
   for (let node = blockParser().parse(builder.body).topNode.firstChild; node; node = node.nextSibling)
     builder.add(node);
-  const { blocks, headings, tasks, literals, unclosedFrom } = builder;
-  return { lines, bodyStart, blocks, headings, tasks, literals, unclosedFrom };
+  const { blocks, headings, literals, unclosedFrom } = builder;
+  return { lines, bodyStart, blocks, headings, literals, unclosedFrom };
 }
 
 class DocumentBuilder {
   readonly body: string;
   readonly blocks: Block[] = [];
   readonly headings: Heading[] = [];
-  readonly tasks: Task[] = [];
   readonly literals: LineRange[] = [];
   unclosedFrom: number | undefined;
   private readonly lineOffsets: number[] = [];
@@ -107,7 +93,7 @@ class DocumentBuilder {
     if (name === 'ListItem' && range.end - range.start === 1 && PLAIN_ITEM.test(this.lines[range.start] ?? '')) return;
     if (heading) this.headings.push(heading);
     if (this.isUnclosed(node)) this.unclosedFrom = range.start;
-    this.descend(node, 0, 0);
+    this.descend(node, 0);
   }
 
   private isUnclosed(node: SyntaxNode): boolean {
@@ -123,28 +109,12 @@ class DocumentBuilder {
     return range.end - range.start === 2 ? { ...range, level, title: line } : undefined;
   }
 
-  private descend(node: SyntaxNode, nesting: number, taskDepth: number): void {
+  private descend(node: SyntaxNode, nesting: number): void {
     if (LITERALS.has(node.name)) this.literals.push(this.rangeOf(node));
     if (!CONTAINERS.has(node.name)) return;
     const level = nesting + Number(!node.name.endsWith('List'));
     if (level > MAX_DEPTH) throw tooDeep();
-    const isTask = node.name === 'ListItem' && this.addTask(node, taskDepth);
-    for (let child = node.firstChild; child; child = child.nextSibling) {
-      this.descend(child, level, taskDepth + Number(isTask));
-    }
-  }
-
-  private addTask(item: SyntaxNode, depth: number): boolean {
-    const content = item.firstChild?.nextSibling;
-    if (!content || LITERALS.has(content.name)) return false;
-    const source = this.body.slice(content.from, content.to);
-    const box = CHECKBOX.exec(source);
-    if (!box) return false;
-    const { start, end } = this.rangeOf(content);
-    const column = content.from - (this.lineOffsets[start - this.bodyStart] ?? 0) + 1;
-    const text = source.slice(box[0].length).replace(/\n[\s>]*/g, ' ');
-    this.tasks.push({ start, end, column, depth, isDone: box[1] === 'x' || box[1] === 'X', text: text.trim() });
-    return true;
+    for (let child = node.firstChild; child; child = child.nextSibling) this.descend(child, level);
   }
 
   private rangeOf(node: SyntaxNode): LineRange {

@@ -1,4 +1,5 @@
 import { oneLine, printable } from '../text/printable.ts';
+import { matchCheckbox } from './checkboxes.ts';
 
 const BLOCK_SYNTAX =
   /^([ \t]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+|>[ \t]*)*)(#|```|~~~|<|\[[^\]]*\]:|\[.\]|[-=_*][-=_* \t]*$)/;
@@ -6,14 +7,22 @@ const BLOCK_SYNTAX =
 /** A person's text as lines that cannot open a heading, fence, comment, rule or checkbox. Plain lists stay lists. */
 export function inertLines(text: string): string[] {
   const lines = printable(text.replace(/\r\n?/g, '\n')).trim().split('\n');
-  return lines.map((line) => line.trimEnd().replace(BLOCK_SYNTAX, '$1\\$2'));
+  return lines.map((line) => withoutCheckbox(line.trimEnd().replace(BLOCK_SYNTAX, '$1\\$2')));
 }
 
 /** A person's text on one line, safe as a paragraph, a list item or a heading. */
 export function inertLine(text: string): string {
-  return oneLine(text)
+  const line = oneLine(text)
     .replace(/^(\d{1,9})([.)] )/, '$1\\$2')
     .replace(/^([#<>]|[-*+] |```|~~~|\[[^\]]*\]:|\[.\](?!\()|[-=_*][-=_* ]*$)/, '\\$1');
+  return withoutCheckbox(line, '- ');
+}
+
+/** Plans count mistyped boxes too, which are no Markdown syntax. `bullet` is what the line may be put after. */
+function withoutCheckbox(line: string, bullet = ''): string {
+  const box = matchCheckbox(bullet + line);
+  const at = box ? box.opening - bullet.length : -1;
+  return at < 0 ? line : `${line.slice(0, at)}\\${line.slice(at)}`;
 }
 
 /** Takes back the escapes of `inertLines`, for showing the text to a person. */

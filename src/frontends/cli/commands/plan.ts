@@ -1,15 +1,18 @@
 import { adoptablePlans, adoptPlan } from '../../../features/plans/adopt-plan.ts';
 import { cancelPlan, completePlan } from '../../../features/plans/archive-plan.ts';
 import { checkStep, numberedBoxes } from '../../../features/plans/check-step.ts';
-import { PLAN_PLACES } from '../../../features/plans/list-plans.ts';
+import { findOwnPlan, findPlan } from '../../../features/plans/find-plan.ts';
+import { OWN_LAYOUT, PLAN_PLACES } from '../../../features/plans/list-plans.ts';
+import { readLivePlans } from '../../../features/plans/live-plans.ts';
 import { newPlan } from '../../../features/plans/new-plan.ts';
-import { findPlan, readActivePlans, readPlans } from '../../../features/plans/read-plans.ts';
+import { listAllPlans, listOtherPlans } from '../../../features/plans/other-plans.ts';
+import { readActivePlans, readEntries } from '../../../features/plans/read-plans.ts';
 import { summarizePlan } from '../../../features/status/read-status.ts';
 import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { stem } from '../../../platform/files/paths.ts';
 import { formatDay } from '../../../platform/text/dates.ts';
-import { listSome } from '../../../platform/text/phrases.ts';
+import { listSome, shorten } from '../../../platform/text/phrases.ts';
 import { tell } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
@@ -19,11 +22,13 @@ import { table } from '../table.ts';
 type NewOptions = { goal?: string; step?: string[]; file?: string[]; criterion?: string[] };
 
 const planNames = (workspace: Workspace): string[] =>
-  readActivePlans(workspace).map(({ file }) => stem(file).replace(/^\d{4}-\d\d-\d\d-/, ''));
+  [...readActivePlans(workspace), ...listOtherPlans(workspace, 'active')].map(({ file }) =>
+    stem(file).replace(/^\d{4}-\d\d-\d\d-/, ''),
+  );
 
 export const planCommands: CommandGroup = {
   name: 'plan',
-  summary: "A plan's life. Name a plan by any unambiguous part of its file name",
+  summary: "A plan's life. Name a plan by its path, or any unambiguous part of its name",
   commands: [
     {
       usage: 'plan new <title...>',
@@ -41,23 +46,24 @@ export const planCommands: CommandGroup = {
     },
     {
       usage: 'plan list',
-      summary: 'List the active plans',
+      summary: 'List the live plans, wherever the project keeps them',
       example: 'plan list --all',
-      options: [{ flags: '--all', help: 'Completed and canceled ones too' }],
+      options: [{ flags: '--all', help: 'Finished, canceled and older ones too' }],
       isDefault: true,
-      run(invocation, _, { all }: { all?: boolean }) {
-        const plans = (all ? PLAN_PLACES : (['active'] as const)).flatMap((place) =>
-          readPlans(invocation.workspace, place).map((plan) => ({ ...summarizePlan(plan), place })),
-        );
-        const rows = plans.map(({ place, file, status, next }) => [
-          all ? `${place}/${file}` : file,
+      async run(invocation, _, { all }: { all?: boolean }) {
+        const { workspace } = invocation;
+        const found = all ? readEntries(workspace, listAllPlans(workspace)) : await readLivePlans(workspace);
+        const plans = found.map((plan) => ({ ...summarizePlan(plan), place: plan.place }));
+        const rows = plans.map(({ place, name, layout, status, next }) => [
+          all && layout === OWN_LAYOUT ? `${place}/${name}` : name,
           status,
-          next ? `next: ${next}` : '',
+          next ? `next: ${shorten(next, 80)}` : '',
         ]);
-        invocation.show(
-          { version: 1, plans },
-          () => table(rows) || 'No plans. Make one with: claude-ws plan new TITLE',
-        );
+        const older = rows.length === 0 && listAllPlans(workspace).length > 0;
+        const none = older
+          ? 'No live plans. "claude-ws plan list --all" has the others.'
+          : 'No plans. Make one with: claude-ws plan new TITLE';
+        invocation.show({ version: 1, plans }, () => table(rows) || none);
       },
     },
     {
@@ -65,9 +71,9 @@ export const planCommands: CommandGroup = {
       summary: 'Print a plan',
       example: 'plan show export',
       suggest: planNames,
-      run(invocation, [name]) {
+      async run(invocation, [name]) {
         const { workspace } = invocation;
-        const plan = findPlan(workspace, name ?? onlyPlan(invocation), PLAN_PLACES);
+        const plan = findPlan(workspace, name ?? (await onlyPlan(invocation)), PLAN_PLACES);
         const text = plan.documents.map((path) => workspace.files.read(path)?.text).join('\n');
         const boxes = numberedBoxes(plan).map(({ text, isDone, role }, index) => ({
           number: index + 1,
@@ -86,7 +92,7 @@ export const planCommands: CommandGroup = {
       options: [{ flags: '--uncheck', help: 'Open the step again' }],
       async run(invocation, [name, step], { uncheck }: { uncheck?: boolean }) {
         if (uncheck && !step) throw new WsError('usage', '--uncheck needs a step', 'Give its number after the plan.');
-        await invocation.apply(checkStep(name ?? onlyPlan(invocation), step, !uncheck));
+        await invocation.apply(checkStep(name ?? (await onlyPlan(invocation)), step, !uncheck));
       },
     },
     {
@@ -99,7 +105,7 @@ export const planCommands: CommandGroup = {
         { flags: '--force', help: 'Complete it although boxes are open' },
       ],
       async run(invocation, [name], options: { learnings?: string; force?: boolean }) {
-        await invocation.apply(completePlan(name ?? onlyPlan(invocation), options));
+        await invocation.apply(completePlan(name ?? (await onlyPlan(invocation)), options));
       },
     },
     {
@@ -109,7 +115,7 @@ export const planCommands: CommandGroup = {
       suggest: planNames,
       options: [{ flags: '--reason <text>', help: 'Why' }],
       async run(invocation, [name = '', words], { reason = words }: { reason?: string }) {
-        findPlan(invocation.workspace, name);
+        findOwnPlan(invocation.workspace, name);
         const why =
           reason ?? (invocation.canPrompt && !invocation.flags.yes ? await ask('Why is it canceled?') : undefined);
         await invocation.apply(cancelPlan(name, why));
@@ -124,8 +130,9 @@ export const planCommands: CommandGroup = {
   ],
 };
 
-function onlyPlan({ workspace }: Invocation): string {
-  const files = readActivePlans(workspace).map(({ file }) => file);
+async function onlyPlan({ workspace }: Invocation): Promise<string> {
+  const own = readActivePlans(workspace);
+  const files = (own.length > 0 ? own : await readLivePlans(workspace)).map(({ name }) => name);
   if (files.length > 1)
     throw new WsError('usage', 'There are several active plans', `Name one of: ${listSome(files, 10)}.`);
   if (!files[0]) throw new WsError('not-found', 'There is no active plan', 'Make one with: claude-ws plan new TITLE');

@@ -16,9 +16,10 @@ import { addContext } from '../../../features/notes/context.ts';
 import { addResearch } from '../../../features/notes/research.ts';
 import { cancelPlan, completePlan } from '../../../features/plans/archive-plan.ts';
 import { checkStep } from '../../../features/plans/check-step.ts';
+import { findPlan } from '../../../features/plans/find-plan.ts';
 import { PLAN_PLACES } from '../../../features/plans/list-plans.ts';
+import { readLivePlans } from '../../../features/plans/live-plans.ts';
 import { newPlan } from '../../../features/plans/new-plan.ts';
-import { findPlan, readActivePlans } from '../../../features/plans/read-plans.ts';
 import { handoffText } from '../../../features/sessions/handoff-text.ts';
 import { findSession } from '../../../features/sessions/list-sessions.ts';
 import { prepareHandoff } from '../../../features/sessions/save-handoff.ts';
@@ -92,8 +93,8 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
     'free',
     'Read a plan. Without a name, list the active ones',
     { plan: optional(plan) },
-    ({ plan: name }, { workspace }) => {
-      if (!name) return { plans: readActivePlans(workspace).map(summarizePlan) };
+    async ({ plan: name }, { workspace }) => {
+      if (!name) return { plans: (await readLivePlans(workspace)).map(summarizePlan) };
       const found = findPlan(workspace, name, PLAN_PLACES);
       return {
         ...summarizePlan(found),

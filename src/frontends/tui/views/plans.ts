@@ -1,8 +1,9 @@
 import { adoptablePlans, adoptPlan } from '../../../features/plans/adopt-plan.ts';
 import { cancelPlan, completePlan } from '../../../features/plans/archive-plan.ts';
 import { checkStep, numberedBoxes } from '../../../features/plans/check-step.ts';
+import { findPlan } from '../../../features/plans/find-plan.ts';
 import { newPlan } from '../../../features/plans/new-plan.ts';
-import { findPlan, type Plan, type PlanBox, readPlans } from '../../../features/plans/read-plans.ts';
+import { type Plan, type PlanBox, readPlans } from '../../../features/plans/read-plans.ts';
 import { checkTask, requireTasks } from '../../../features/tasks/edit-tasks.ts';
 import { tasksPath } from '../../../features/tasks/tiny-tasks.ts';
 import type { Edit, Workspace } from '../../../features/workspace/workspace.ts';

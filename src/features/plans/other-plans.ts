@@ -1,0 +1,72 @@
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { isInside, relativePosix } from '../../platform/files/paths.ts';
+import { asString, parseObject } from '../../platform/json.ts';
+import { FileFinder } from '../workspace/find-files.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { filesIn, foldersIn, isGuideOrTemplate, LAYOUTS, type Layout, SUBAGENT_NOTES } from './layouts.ts';
+import { listPlanEntries, PLAN_PLACES, type PlanEntry } from './list-plans.ts';
+
+/** A layout whose patterns start from another folder than the project's top. */
+type PlacedLayout = Layout & { readonly start?: string };
+
+/** Every plan of every layout, the open ones first. */
+export function listAllPlans(workspace: Workspace): PlanEntry[] {
+  return PLAN_PLACES.flatMap((place) => [
+    ...listPlanEntries(workspace, place),
+    ...(place === 'canceled' ? [] : listOtherPlans(workspace, place)),
+  ]);
+}
+
+/** The plans that are not in our own folders. `completed` are those that were put away. No plan is read. */
+export function listOtherPlans(workspace: Workspace, place: 'active' | 'completed'): PlanEntry[] {
+  const { root, files, folders } = workspace;
+  const finder = new FileFinder(workspace);
+  const ownFolders = folders ? PLAN_PLACES.map((name) => folders[name] + sep) : [];
+  const entries = new Map<string, PlanEntry>();
+  const layouts: PlacedLayout[] = [...LAYOUTS, ...layoutsFromSettings(workspace)];
+  for (const { name: layout, plans, putAway = [], except, exceptBeside, start } of layouts) {
+    for (const path of (place === 'active' ? plans : putAway).flatMap((pattern) => finder.find(pattern, start))) {
+      const name = basename(path);
+      if (entries.has(path) || ownFolders.some((folder) => path.startsWith(folder))) continue;
+      if (exceptBeside?.[1].test(name) && files.exists(join(root, exceptBeside[0]))) continue;
+      const file = name.toLowerCase() === 'tasks.md' ? basename(dirname(path)) : name;
+      if (except?.test(name) || isGuideOrTemplate(file === name ? name : `${file}.md`)) continue;
+      entries.set(path, { file, path, name: relativePosix(root, path), layout, place, documents: [path] });
+    }
+  }
+  return [...entries.values()];
+}
+
+/** The folders in which a new plan may appear, and the plans at the top, for a watcher. */
+export function otherPlanPlaces(workspace: Workspace): string[] {
+  const fixed = LAYOUTS.flatMap(({ plans }) => plans.slice(0, 1)).flatMap((pattern) => {
+    const [, choices, rest = ''] = /^(?:\{(.*?)\})?(.*)/.exec(pattern.replace(/\/\*.*/, '')) ?? [];
+    return (choices?.split(',') ?? ['']).flatMap((choice) => [choice + rest, choice.toLowerCase() + rest]);
+  });
+  const named = layoutsFromSettings(workspace).flatMap(({ start }) => start ?? []);
+  return [...new Set([...fixed.map((place) => join(workspace.root, place)), ...named])];
+}
+
+function layoutsFromSettings(workspace: Workspace): PlacedLayout[] {
+  const { root, settings, problems } = workspace;
+  const named = settings['plans.folders'].flatMap((folder): PlacedLayout[] => {
+    const start = resolve(root, folder);
+    if (isInside(root, start)) return [filesIn(''), foldersIn('')].map((rest) => ({ name: 'custom', start, ...rest }));
+    problems.add(`"${folder}" in the setting plans.folders is ignored, because it is outside the project`);
+    return [];
+  });
+  const start = planModeFolder(workspace);
+  return start ? [{ name: 'plansDirectory', start, ...filesIn(''), except: SUBAGENT_NOTES }, ...named] : named;
+}
+
+/** Claude Code's `plansDirectory`, if that is in the project. Its default folder is shared by all projects. */
+function planModeFolder({ root, launchFolder, claude, files, folders, problems }: Workspace): string | undefined {
+  const isUsable = (folder: string): boolean =>
+    folder !== root && isInside(root, folder) && !isInside(claude.configFolder, folder);
+  if (isUsable(claude.planModeFolder)) return claude.planModeFolder;
+  if (launchFolder === root || !folders) return undefined;
+  // From a subfolder Claude Code does not read the project's settings, but the plans are the project's all the same.
+  const text = problems.attempt(() => files.read(join(folders.base, 'settings.json')))?.text;
+  const folder = resolve(root, asString(parseObject(text ?? '{}')?.plansDirectory) ?? '.');
+  return isUsable(folder) ? folder : undefined;
+}
