@@ -33,10 +33,9 @@ export const handoffParser: Parser<HandoffFacts> = {
   parse({ text }) {
     const { automatic } = splitHandoffFile(text);
     const automaticAt = automatic?.isEdited === false ? automatic.at : undefined;
-    return {
-      ...parseHandoff(parseMarkdown(withTagsAsHeadings(automatic?.text ?? withoutOuterFence(text)))),
-      automaticAt,
-    };
+    const markdown = withTagsAsHeadings(automatic?.text ?? withoutOuterFence(text));
+    // Markdown does not take a no-break space after a bullet or a # for a space.
+    return { ...parseHandoff(parseMarkdown(printable(markdown).replaceAll('\u00a0', ' '))), automaticAt };
   },
 };
 
