@@ -27,6 +27,7 @@ test.each([
   'Mark it @Transactional or @pytest.mark.slow, and ask @octocat',
   'Import from @/lib/money.ts or @components/Button.tsx',
   'Write `@docs/a.md`, or @path/to/file.md, or @specs/<name>.md',
+  '- Run `show @docs/a.md now`',
   '```\n@docs/a.md\n```\n<!-- @docs/b.md -->',
   '@~/.claude/mine.md\n@CLAUDE.local.md\n@../sibling/CLAUDE.md',
   '@generated/api.md\n@shared/rules.md\n@node_modules/kit/AGENTS.md',
@@ -91,6 +92,10 @@ test.each(['.claude/agent-memory', '.claude/agent-memory-local', '~/.claude/agen
     const kept = [memory, ...places.map((place) => box.read(place))].join('\n').split('\n');
     expect(kept).toEqual(expect.arrayContaining(LONG.split('\n')));
     expect(oversizedAgentMemories(box.workspace())).toEqual([]);
+
+    box.write(found[0].path, `${memory}\n## Mail\n${bullets(150, 'Mail')}`);
+    await box.commit(compressAgentMemory(found[0].path));
+    for (const place of places) expect(box.read(found[0].path)).toContain(`for details (${place})`);
   },
 );
 

@@ -46,8 +46,12 @@ export function deadImports(workspace: Workspace): DeadImport[] {
 }
 
 /** `@scope/package`, `@Annotation`, `@user` and the aliases of bundlers look the same to Claude Code. */
-function isMeantAsFile({ files, root }: Workspace, file: InstructionFile, { target, isAlone }: Import): boolean {
-  if (PLACEHOLDER.test(target)) return false;
+function isMeantAsFile(
+  { files, root }: Workspace,
+  file: InstructionFile,
+  { target, isAlone, isQuoted }: Import,
+): boolean {
+  if (isQuoted || PLACEHOLDER.test(target)) return false;
   if (target.startsWith('/')) return isAlone && DOCUMENT.test(target);
   const [first = '', second] = target.split('/');
   if (DOCUMENT.test(target)) return !second || !files.exists(join(root, 'node_modules', `@${first}`));

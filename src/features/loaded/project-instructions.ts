@@ -15,9 +15,10 @@ export function projectInstructions(workspace: Workspace): InstructionFile[] {
     // `claude-ws loaded` names what cannot be read.
     problems: new Problems(),
     home: host.home,
+    root,
     isExcluded: excludedBy(claude.settings),
     isWithinReach: (path) => isInside(root, path),
   });
-  addStartFiles(loader, { ...workspace, configFolder: claude.configFolder, settings: claude.settings });
+  addStartFiles(loader, { ...workspace, ...claude, home: host.home });
   return loader.all();
 }

@@ -33,6 +33,13 @@ export function measureMemory(raw: string, document?: MarkdownDocument): MemoryL
   };
 }
 
+/** How much of MEMORY.md is left after the cut. */
+export function loadedPart(raw: string): Extent {
+  const { lines, linesNotLoaded } = measureMemory(raw);
+  const kept = countedLines(raw).slice(0, lines - linesNotLoaded);
+  return { lines: kept.length, size: Math.min(LOAD_LIMIT.size, kept.map(({ text }) => text).join('\n').length) };
+}
+
 /** The lines that count: not frontmatter, block comments, the blank lines after those, or blank lines at the ends. */
 export function countedLines(raw: string, document?: MarkdownDocument): CountedLine[] {
   const all = raw.split('\n');

@@ -132,7 +132,7 @@ function splitBody({ lines }: MarkdownDocument, range: LineRange, unitStarts: Re
       isPlainLine &&
       (!isUnderSubheading || index === range.end - 1) &&
       readPointerSentence(line) &&
-      line.endsWith('for details')
+      /for details( \(.*\.md\))?$/.test(line)
     ) {
       body.pointers.push(index);
       blanks = [];

@@ -9,6 +9,7 @@ import { hookCommand } from './hook.ts';
 import { housekeepCommand } from './housekeep.ts';
 import { initCommand } from './init.ts';
 import { knowledgeCommands } from './knowledge.ts';
+import { loadedCommand } from './loaded.ts';
 import { mcpCommand } from './mcp.ts';
 import { memoryCommands } from './memory.ts';
 import { contextCommands, researchCommands } from './notes.ts';
@@ -23,6 +24,7 @@ import { verifyCommand } from './verify.ts';
 export const COMMANDS: ReadonlyArray<CommandSpec | CommandGroup> = [
   statusCommand,
   paneCommand,
+  loadedCommand,
   demoCommand,
   initCommand,
   housekeepCommand,

@@ -9,28 +9,39 @@ export type Import = {
   readonly line: number;
   /** Nothing else is on its line but a bullet. */
   readonly isAlone: boolean;
+  /** It stands in code or a comment, so nobody meant it as an import. */
+  readonly isQuoted?: boolean;
 };
 
 export const MAX_IMPORT_HOPS = 4;
 
-const IMPORT = /(?<=^|\s)@((?:[^\s\\]|\\ )+)/g;
-const CODE_OR_COMMENT = /(?<!`)(`+)(?!`)[\s\S]{1,2000}?(?<!`)\1(?!`)|<!--[\s\S]{0,2000}?-->|<\/?[a-z][^<>\n]*>/gi;
-const EMPHASIS = /(\*{1,3}|~~|(?<!\w)_{1,3})(?=\S)(.{1,500}?)(?<=\S)\1(?!(?<=_)\w)/g;
-const LINK = /\[([^[\]\n]*)\]\([^()\n]*\)/g;
-const BINARY = /^\.(png|jpe?g|gif|webp|bmp|ico|svg|pdf|zip|gz|tar|mp[34]|mov|woff2?|ttf|docx?|xlsx?|pptx?)$/i;
+const IMPORT = /(?<=^|\s)@((?:[^\s\\]|\\ ){1,1000})/g;
+const CODE_OR_TAG = /(?<!`)(`+)(?!`)[\s\S]{1,2000}?(?<!`)\1(?!`)|<\/?[a-z][^<>\n]{0,500}>/gi;
+const EMPHASIS = /(\*{1,3}|(?<!\w)_{1,3})(?=\S)(.{1,500}?)(?<=\S)\1(?!(?<=_)\w)/g;
+const LINK = /(!?)\[([^[\]\n]*)\]\([^()\n]*\)/g;
+/** The endings that the client was seen to import. It passes over others, such as `.mdc`, `.mdx` and `.prisma`. */
+const TEXT_ENDINGS = `md txt text rst adoc asciidoc org tex latex json yaml yml toml xml csv html htm css scss sass less
+  js ts tsx jsx mjs cjs mts cts py pyi pyw rb erb rake go rs java kt kts scala gradle c cpp cc cxx h hpp hxx cs swift
+  sh bash zsh fish ps1 bat cmd env ini cfg conf config properties sql graphql gql proto vue svelte astro ejs hbs pug
+  jade php pl pm lua r dart ex exs erl hrl clj cljs cljc edn hs lhs elm ml mli f f90 f95 for cmake make makefile sbt
+  lock log diff patch`;
 
 /** Every `@word` that Claude Code tries to open. Most are no file, and it passes over those in silence. */
 export function findImports({ blocks, lines, literals }: MarkdownDocument): Import[] {
   return blocks.flatMap(({ kind, start, end }) => {
-    if (kind === 'code' || kind === 'table' || kind === 'definition') return [];
     const own = lines.slice(start, end);
-    if (!own.some((line) => line.includes('@'))) return [];
+    if (kind === 'code' || kind === 'definition' || !own.some((line) => line.includes('@'))) return [];
     // Of an HTML block, only what stands beside a comment is searched.
     if (kind === 'html' && !/^\s*<!--[\s\S]*-->/.test(own.join('\n'))) return [];
     const source = own.map((line, offset) => (kind !== 'html' && anyContains(literals, start + offset) ? '' : line));
-    return withoutMarkup(source.join('\n'))
-      .split('\n')
-      .flatMap((text, offset) => importsIn(text, start + offset + 1));
+    const plain = withoutMarkup(source.join('\n')).split('\n');
+    return source.flatMap((line, offset) => {
+      const inText = importsIn(plain[offset] ?? '', start + offset + 1);
+      // The client searches a list item's source too, and so finds an `@word` within its code spans and comments.
+      const inSource = kind === 'item' ? importsIn(line, start + offset + 1) : [];
+      const quoted = inSource.filter(({ target }) => !inText.some((one) => one.target === target));
+      return [...inText, ...quoted.map((one) => ({ ...one, isQuoted: true }))];
+    });
   });
 }
 
@@ -38,9 +49,9 @@ export function findImports({ blocks, lines, literals }: MarkdownDocument): Impo
 function withoutMarkup(source: string): string {
   return source
     .replace(/<!--[\s\S]*?-->|<!--[\s\S]*/g, (found) => (found.endsWith('-->') ? blanked(found) : found))
-    .replace(CODE_OR_COMMENT, (found) => ` \u00b7 ${blanked(found)}`)
-    .replace(/^\s*?(?: *>)+/gm, blanked)
-    .replace(LINK, ' $1 ')
+    .replace(CODE_OR_TAG, (found) => ` = ${blanked(found)}`)
+    .replace(/^(?: *>)+/gm, ' ')
+    .replace(LINK, (_, isPicture: string, label: string) => (isPicture ? ' ' : ` ${label} `))
     .replace(EMPHASIS, ' $2 ');
 }
 
@@ -49,10 +60,14 @@ function blanked(text: string): string {
 }
 
 function importsIn(text: string, line: number): Import[] {
+  const content = text.replace(/^\s*(?:[-*+]|\d+\.)\s/, '').trim();
   return [...text.matchAll(IMPORT)].flatMap(([whole, written = '']) => {
-    const target = written.replace(/#.*/, '').replace(/[.,]$/, '').replaceAll('\\ ', ' ');
-    const isAlone = text.replace(/^\s*(?:[-*+]|\d+\.)\s/, '').trim() === whole;
-    return /^(?:[\w.-]|~\/|\/.)/.test(target) && !target.includes('\0') ? [{ target, line, isAlone }] : [];
+    const target = written
+      .replace(/#.*/, '')
+      .replace(/[.,:;!?)\]}]+$/, '')
+      .replaceAll('\\ ', ' ');
+    const isPath = /^(?:[\w.-]|~\/|\/.)/.test(target) && !target.includes('\0');
+    return isPath ? [{ target, line, isAlone: content === whole }] : [];
   });
 }
 
@@ -61,5 +76,6 @@ export function importedPath(target: string, importer: string, home: string): st
 }
 
 export function isImportable(path: string): boolean {
-  return !BINARY.test(extname(path));
+  const ending = extname(path).slice(1).toLowerCase();
+  return ending === '' || TEXT_ENDINGS.split(/\s+/).includes(ending);
 }

@@ -23,6 +23,8 @@ export const instructionParser: Parser<InstructionText> = {
 function conditionOf(lines: readonly string[]): string[] {
   const frontmatter = lines.slice(1, Math.max(1, frontmatterLength(lines) - 1)).join('\n');
   const value = /^paths:(.*(?:\n(?:[\s#-].*|\].*|$))*)/m.exec(frontmatter)?.[1] ?? '';
+  // A list item with a bare `*` is not YAML, and the client then drops all of the frontmatter.
+  if (/\n\s*- +\*/.test(value)) return [];
   const patterns = value
     .replace(/(^|\s)#.*/g, '')
     .trim()

@@ -9,20 +9,25 @@ export type StartPlaces = {
   readonly root: string;
   readonly mainRoot: string;
   readonly configFolder: string;
+  readonly home: string;
   /** Left out where managed files are of no interest. */
   readonly managedFolder?: string;
   readonly settings: readonly SettingsLayer[];
 };
 
-/** Adds what Claude Code reads as a session starts, and each AGENTS.md that it passes over. */
-export function addStartFiles(loader: InstructionLoader, places: StartPlaces): void {
+const AGENTS_PLUGIN = 'agents-md@builtin';
+
+/** Adds what Claude Code reads as a session starts, and each AGENTS.md. Gives why it passes over those, if it does. */
+export function addStartFiles(loader: InstructionLoader, places: StartPlaces): Holdback | undefined {
   const { launchFolder, root, mainRoot, configFolder, managedFolder, settings } = places;
+  const mode = instructionMode(settings);
+  const holdback = mode === 'managed-only' ? 'switched-off' : undefined;
   if (managedFolder) {
     loader.add(join(managedFolder, 'CLAUDE.md'), { scope: 'managed' });
     loader.addRules(join(managedFolder, '.claude', 'rules'), { scope: 'managed' });
   }
-  loader.add(join(configFolder, 'CLAUDE.md'), { scope: 'user' });
-  loader.addRules(join(configFolder, 'rules'), { scope: 'user' });
+  loader.add(join(configFolder, 'CLAUDE.md'), { scope: 'user', holdback });
+  loader.addRules(join(configFolder, 'rules'), { scope: 'user', holdback });
 
   // A worktree inside the main checkout has its own copy of the tracked files.
   const isMainCopy = (folder: string): boolean =>
@@ -30,30 +35,44 @@ export function addStartFiles(loader: InstructionLoader, places: StartPlaces): v
   const folders = foldersDownTo(launchFolder);
   const found = folders.map((folder) =>
     isMainCopy(folder)
-      ? loader.add(join(folder, 'CLAUDE.local.md'), { scope: 'local' })
-      : addFolderFiles(loader, folder, configFolder),
+      ? loader.add(join(folder, 'CLAUDE.local.md'), { scope: 'local', holdback })
+      : addFolderFiles(loader, folder, places, holdback),
   );
-  const holdback = found.includes(true) && !readsAgentsFileToo(settings) ? 'claude-md' : undefined;
-  for (const folder of folders) if (!isMainCopy(folder)) addAgentsFiles(loader, folder, holdback);
+  const passedOver = agentsHoldback(mode, found.includes(true));
+  for (const folder of folders) if (!isMainCopy(folder)) addAgentsFiles(loader, folder, passedOver);
+  return passedOver;
+}
+
+/** Adds what Claude Code reads once it has opened a file in the folder. `passedOver` is from `addStartFiles`. */
+export function addSubfolderFiles(
+  loader: InstructionLoader,
+  folder: string,
+  places: StartPlaces,
+  passedOver: Holdback | undefined,
+): void {
+  const hasOwn = addFolderFiles(loader, folder, places, 'subfolder');
+  addAgentsFiles(loader, folder, passedOver ?? agentsHoldback(instructionMode(places.settings), hasOwn) ?? 'subfolder');
 }
 
 /** Gives whether the folder has a CLAUDE.md of some kind that loads. */
-export function addFolderFiles(
+function addFolderFiles(
   loader: InstructionLoader,
   folder: string,
-  configFolder: string,
+  { configFolder, home }: StartPlaces,
   holdback?: Holdback,
 ): boolean {
   const project = { scope: 'project', holdback } as const;
   const inner = join(folder, '.claude');
   const hasPlain = loader.add(join(folder, 'CLAUDE.md'), project);
-  const hasInner = inner !== configFolder && loader.add(join(inner, 'CLAUDE.md'), project);
-  if (inner !== configFolder) loader.addRules(join(inner, 'rules'), project);
+  // The one in the home folder is never taken for a project's, even when the configuration is elsewhere.
+  const isProjects = inner !== configFolder && folder !== home;
+  const hasInner = isProjects && loader.add(join(inner, 'CLAUDE.md'), project);
+  if (isProjects) loader.addRules(join(inner, 'rules'), project);
   const hasLocal = loader.add(join(folder, 'CLAUDE.local.md'), { scope: 'local', holdback });
   return hasPlain || hasInner || hasLocal;
 }
 
-export function addAgentsFiles(loader: InstructionLoader, folder: string, holdback?: Holdback): void {
+function addAgentsFiles(loader: InstructionLoader, folder: string, holdback?: Holdback): void {
   for (const path of [join(folder, 'AGENTS.md'), join(folder, '.claude', 'AGENTS.md')])
     loader.add(path, { scope: 'project', holdback });
 }
@@ -62,9 +81,17 @@ function foldersDownTo(folder: string): string[] {
   return dirname(folder) === folder ? [] : [...foldersDownTo(dirname(folder)), folder];
 }
 
-export function readsAgentsFileToo(settings: readonly SettingsLayer[]): boolean {
+/** The option of the client's built-in plugin, which is what reads AGENTS.md. */
+function instructionMode(settings: readonly SettingsLayer[]): unknown {
+  const switches = settings.map(({ values }) => asObject(values.enabledPlugins)[AGENTS_PLUGIN]);
+  if (switches.find((value) => value !== undefined) === false) return 'claude-md';
   const plugins = asObject(settings.find(({ scope }) => scope === 'user')?.values.pluginConfigs);
-  return asObject(asObject(plugins['agents-md@builtin']).options).instructionFiles === 'claude-md-and-agents-md';
+  return asObject(asObject(plugins[AGENTS_PLUGIN]).options).instructionFiles;
+}
+
+function agentsHoldback(mode: unknown, hasClaudeMd: boolean): Holdback | undefined {
+  if (mode === 'claude-md' || mode === 'managed-only') return 'switched-off';
+  return hasClaudeMd && mode !== 'claude-md-and-agents-md' ? 'claude-md' : undefined;
 }
 
 /** The `claudeMdExcludes` of all settings files add up, and are matched against full paths. */
