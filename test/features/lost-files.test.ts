@@ -41,6 +41,7 @@ test('a deleted file is named with its age, and a renamed one with where it is n
 test.each([
   ['was never in git', '- The editor draws in `src/Scene.cpp`, on branches under `feature/`'],
   ['the note knows to be gone', '- Discounts: `src/coupons.ts`\n- We removed `coupons.ts` in May'],
+  ['the note warns against', '- Discounts are in `src/cart.ts`, not `src/coupons.ts`'],
   ['a log names', '## 2026-01-05\n### Work\n- Tidied `src/coupons.ts`'],
   ['moved into a package', '- Prices are formatted by `lib/money.ts`'],
   ['is ignored now', '- Ports are set in `config/local.json`'],

@@ -71,7 +71,14 @@ test('a topic is indexed by its bare name or a pattern, and a README needs no li
 
 test('a link is alive when it was written from inside the repository or on another machine', async () => {
   const box = withOurFolders({ 'README.md': 'x\n', 'docs/setup.md': 'x\n', '.claude/docs/api.md': 'x\n' });
-  const targets = ['../../README.md', '../docs/api.md', '/Users/dev/shop/docs/setup.md', 'file.md', '../../LOST.md'];
+  const targets = [
+    '../../README.md',
+    '../docs/api.md',
+    '/Users/dev/shop/docs/setup.md',
+    'file.md',
+    'drafts/',
+    '../../LOST.md',
+  ];
   box.memory = targets.map((target) => `- [Title](${target}) — hint\n`).join('');
   expect(await box.findings()).toEqual(['link-dead:../../LOST.md']);
 });

@@ -13,6 +13,8 @@ const KNOWS_IT_IS_GONE = new RegExp(
   [
     String.raw`\b(remov|delet|renam|moved|replac|supersed|dropped|retired|deprecat|obsolete|legacy|merged into|split into)`,
     String.raw`\b(no longer|no more|formerly|former|previously|used to|was|were|old|gone|not exist|git show|git history)\b`,
+    // "not `a/b.ts`", once the path is taken out.
+    String.raw`\b(no|not|never) \x60\x60`,
     'elimin|borrad|supprim|gelöscht|entfernt|удал|删|刪|移除|废弃|退役|原|旧|削除|廃止|삭제|제거|~~',
   ].join('|'),
   'i',
@@ -21,7 +23,7 @@ const KNOWS_IT_IS_GONE = new RegExp(
 const LOG_HEADING =
   /^\W*\d{4}-\d\d-\d\d|\b(change ?log|history|session \d|session log|completed|removed|deleted|archived?|legacy)\b/i;
 const LOG_FILE =
-  /(^|\/)_?(archive[ds]?|backups?|old|history|completed|done)\/|(^|[/_.-])(archived?|changelog)[\d_.-]*\.md$|[_.-](old|bak)\.md$/i;
+  /(^|\/)_?(archive[ds]?|backups?|old|history|completed|done)\/|(^|[/_.-])(archived?|changelog|history)[\d_.-]*\.md$|[_.-](old|bak)\.md$/i;
 
 export const citationsParser: Parser<Citation[]> = { name: 'citations', parse: ({ text }) => findCitations(text) };
 

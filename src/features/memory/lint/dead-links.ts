@@ -8,12 +8,15 @@ import { readMemory } from '../read-memory.ts';
 /** An index often explains its own form with a sample line. */
 const SAMPLE = /[<>{}*]|\.\.\.|…|path\/to\/|^(file|file_?name|name|slug|topic|example)\.md$/i;
 
-/** The targets of the pointers in MEMORY.md that lead nowhere. */
+/** The targets of the pointers in MEMORY.md that lead nowhere. A folder may be made when it is first needed. */
 export function deadLinks(workspace: Workspace): string[] {
   const exists = (path: string): boolean => workspace.files.exists(path);
   return (readMemory(workspace)?.value.pointerTargets ?? []).filter(
     (target) =>
-      !placesOf(workspace, target).some(exists) && !SAMPLE.test(target) && !placesMeant(workspace, target).some(exists),
+      !target.endsWith('/') &&
+      !placesOf(workspace, target).some(exists) &&
+      !SAMPLE.test(target) &&
+      !placesMeant(workspace, target).some(exists),
   );
 }
 
@@ -23,7 +26,7 @@ function placesMeant({ memoryFolder, root }: Workspace, target: string): string[
   const parts = target.split(/[\\/]/).filter((part) => part !== '..');
   const isAbsolute = /^([/~]|[a-z]:)/i.test(target);
   const tails = isAbsolute ? parts.slice(0, -1).map((_, index) => parts.slice(index)) : [parts];
-  const bases = isAbsolute || target.startsWith('../') ? [root, join(root, '.claude')] : [];
+  const bases = [root, join(root, '.claude')];
   const inMemory = parts.at(-2) === 'memory' ? [join(memoryFolder, parts.at(-1) ?? '')] : [];
   return [resolve(real, target), ...inMemory, ...bases.flatMap((base) => tails.map((tail) => join(base, ...tail)))];
 }
