@@ -125,3 +125,15 @@ test('git is asked only when a path is missing, and then once for each new commi
   box.commitAll();
   expect(look()).toEqual([1, 2]);
 });
+
+test('updating writes the new path of each moved file, and leaves the deleted ones to be looked at', async () => {
+  const box = withFiles('src/cart.ts', 'src/coupons.ts');
+  box.git('mv', 'src/cart.ts', 'src/basket.ts');
+  remove(box, 'src/coupons.ts');
+  const note = (path) =>
+    `- Totals: \`${path}:12\`, see ${path}.\n- Upstream: shop/src/cart.ts\n- Also src/coupons.ts\n`;
+  box.memory = note('src/cart.ts');
+  await box.commit(fixFinding('memory-lint:file-gone', { action: 'update' }));
+  expect(box.memory).toBe(note('src/basket.ts'));
+  expect(await box.findings()).toEqual(['memory-lint:file-gone:src/coupons.ts']);
+});

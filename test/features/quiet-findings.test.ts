@@ -143,3 +143,12 @@ test('the safe fixes compress the memory of each subagent that does not load it 
   expect(await box.findings()).toEqual([]);
   expect(box.read('.claude/agent-memory/tester/context/big.md')).toContain('- entry 229');
 });
+
+test('an AGENTS.md that a full CLAUDE.md sends Claude to is no finding, but one behind a stub is', async () => {
+  const box = new Sandbox();
+  box.write('AGENTS.md', '# Agents\n\nThe reviewer runs after the tester.\n');
+  box.write('CLAUDE.md', 'See AGENTS.md.\n');
+  expect(await box.findings()).toEqual(['agents-unread:AGENTS.md']);
+  box.write('CLAUDE.md', `${bullets(200, 'house rule')}\nThe pipelines are in AGENTS.md.\n`);
+  expect(await box.findings()).toEqual([]);
+});

@@ -89,6 +89,7 @@ export function lostFileLints({ memoryPath, now }: Workspace, { file, path, lost
       subject: path === memoryPath ? cited : file === 'team/MEMORY.md' ? `team/${cited}` : `${file}:${cited}`,
       message: `${file} cites ${cited} on line ${line}, which was ${fate}`,
       brief: `${cited} (${fate})`,
+      move: loss.to === undefined ? undefined : { from: cited, to: loss.to },
       isRemovable: isEntry && (path === memoryPath || file === 'team/MEMORY.md'),
     };
   });

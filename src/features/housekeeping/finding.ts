@@ -25,7 +25,7 @@ export const KINDS = {
   'footer-drift': { safe: true, actions: ['rewrite'] },
   'memory-stranded': { safe: false, actions: ['merge', 'keep'] },
   'memory-shared': { safe: false, actions: ['separate', 'keep'] },
-  'memory-lint': { safe: false, actions: ['link', 'remove', 'keep'] },
+  'memory-lint': { safe: false, actions: ['link', 'update', 'remove', 'keep'] },
   'folders-missing': { safe: true, actions: ['create'] },
 } as const;
 

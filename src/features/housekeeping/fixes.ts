@@ -4,7 +4,7 @@ import { repairCheckpointIndex } from '../checkpoints/clear-checkpoint.ts';
 import { compressAgentMemory } from '../loaded/agent-memories.ts';
 import { importAgentsFile } from '../loaded/instruction-faults.ts';
 import { compressMemory } from '../memory/compression/compress.ts';
-import { fixLint } from '../memory/lint/fix-lint.ts';
+import { fixLint, updateCitation } from '../memory/lint/fix-lint.ts';
 import { relinkMemory } from '../memory/moved/relink.ts';
 import { separateMemory } from '../memory/moved/separate.ts';
 import { withMemoryIn } from '../memory/other-indexes.ts';
@@ -55,6 +55,9 @@ const linkContext: Fix =
 const removeLink: Fix = ({ subject, path, message }) => fixLint({ rule: 'dead-link', subject, path, message });
 const mendLint: Fix = (finding) => (finding.lint ? fixLint(finding.lint) : keepFinding(finding));
 
+const followMove: Fix = (finding) =>
+  finding.lint?.move ? updateCitation(finding.path, finding.lint.move) : keepFinding(finding);
+
 const rewriteFooter: Fix = () => (workspace) => {
   writeMemory(workspace, requireMemory(workspace).lines);
   return { description: 'Corrected the footer of MEMORY.md' };
@@ -77,11 +80,11 @@ const FIXES: { readonly [Name in Kind]: Readonly<Record<(typeof KINDS)[Name]['ac
   'footer-drift': { rewrite: rewriteFooter },
   'memory-stranded': { merge: ({ path }) => relinkMemory(path), keep: keepFinding },
   'memory-shared': { separate: () => separateMemory, keep: keepFinding },
-  'memory-lint': { link: mendLint, remove: mendLint, keep: keepFinding },
+  'memory-lint': { link: mendLint, update: followMove, remove: mendLint, keep: keepFinding },
   'folders-missing': { create: () => createFolders },
 };
 
-/** With no action chosen, each member of a group takes its own first one. */
+/** In a group, the chosen action goes to the members that have it. With none chosen, each takes its own first. */
 export function fixFor(finding: Finding, choice: FixChoice = {}): Edit {
   const action = finding.actions.find((known) => known === (choice.action ?? known));
   const fixes: Readonly<Record<string, Fix>> = FIXES[finding.kind];
@@ -97,7 +100,8 @@ export function fixFor(finding: Finding, choice: FixChoice = {}): Edit {
 function fixEach(members: readonly Finding[], choice: FixChoice): Edit {
   return async (workspace) => {
     const outcomes: Outcome[] = [];
-    for (const member of inFixOrder(members)) outcomes.push(await fixFor(member, choice)(workspace));
+    const able = members.filter(({ actions }) => actions.some((known) => known === (choice.action ?? known)));
+    for (const member of inFixOrder(able)) outcomes.push(await fixFor(member, choice)(workspace));
     return joinOutcomes(outcomes);
   };
 }

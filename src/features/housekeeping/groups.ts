@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import { isInside } from '../../platform/files/paths.ts';
-import { listSome } from '../../platform/text/phrases.ts';
 import type { Lint } from '../memory/lint/lint-memory.ts';
 import type { Finding, Kind } from './finding.ts';
 
 const MAX_NAMED = 3;
+const MAX_NAMES_LENGTH = 150;
 
 /** Each lint rule is a group of its own, since keeping a repeated entry should not silence a secret. */
 type GroupId = Exclude<Kind, 'memory-lint'> | `memory-lint:${Lint['rule']}`;
@@ -60,19 +60,26 @@ export function groupFindings(singles: readonly Finding[]): Finding[] {
 
 function groupOf(id: string, first: Finding, members: readonly Finding[]): Finding {
   const [title, fault] = WORDS[id as GroupId] ?? [first.title, `findings of the kind ${id}`];
-  // Several notes can cite one lost file.
-  const names = [...new Set(members.map(({ brief, subject }) => brief ?? subject))];
   return {
     id,
     kind: first.kind,
     safe: first.safe,
     subject: `${first.subject} and ${members.length - 1} more`,
     title,
-    message: `${members.length} ${fault}: ${listSome(names, MAX_NAMED)}`,
+    message: `${members.length} ${fault}: ${nameSome(members)}`,
     path: members.map(({ path }) => path).reduce(commonPath),
-    actions: first.actions.filter((action) => members.every(({ actions }) => actions.includes(action))),
+    actions: [...new Set(members.flatMap(({ actions }) => actions))],
     members,
   };
+}
+
+/** Members can share a name: several notes may cite one lost file. */
+function nameSome(members: readonly Finding[]): string {
+  const names = members.map(({ brief, subject }) => brief ?? subject);
+  const shown = [...new Set(names)].slice(0, MAX_NAMED);
+  while (shown.length > 1 && shown.join(', ').length > MAX_NAMES_LENGTH) shown.pop();
+  const rest = names.filter((name) => !shown.includes(name)).length;
+  return [...shown, ...(rest > 0 ? [`and ${rest} more`] : [])].join(', ');
 }
 
 function commonPath(left: string, right: string): string {

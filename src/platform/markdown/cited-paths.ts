@@ -28,3 +28,8 @@ export function findCitedPaths(text: string): string[] {
 export function findCitedNames(text: string): string[] {
   return text.includes('`') ? [...text.matchAll(QUOTED_NAME)].map((match) => match[1] ?? '') : [];
 }
+
+/** A longer path that only ends in `from` is left as it is. */
+export function replaceCitedPath(text: string, from: string, to: string): string {
+  return text.replace(PATH, (whole, path: string) => (path === from ? to : whole));
+}

@@ -1,8 +1,12 @@
+import { MentionIndex } from '../../../platform/markdown/mentions.ts';
 import { plural, thousands } from '../../../platform/text/phrases.ts';
 import { oversizedAgentMemories } from '../../loaded/agent-memories.ts';
-import { deadImports, unreadAgentsFiles } from '../../loaded/instruction-faults.ts';
-import { displayPath } from '../../workspace/workspace.ts';
+import { deadImports, type UnreadAgentsFile, unreadAgentsFiles } from '../../loaded/instruction-faults.ts';
+import { referencesParser } from '../../memory/references.ts';
+import { displayPath, type Workspace } from '../../workspace/workspace.ts';
 import { finding, type Rule } from '../finding.ts';
+
+const MAX_STUB_SIZE = 2000;
 
 export const importDead: Rule = ({ workspace }) =>
   deadImports(workspace).map(({ path, line, target, correction }) => {
@@ -19,12 +23,22 @@ export const importDead: Rule = ({ workspace }) =>
     });
   });
 
+/** A CLAUDE.md with rules of its own that names AGENTS.md has chosen to keep it out of every session. */
+function isReadOnDemand({ files }: Workspace, { path, shadowedBy }: UnreadAgentsFile): boolean {
+  const shadow = files.parse(referencesParser, shadowedBy);
+  return (
+    shadow !== undefined && shadow.size > MAX_STUB_SIZE && new MentionIndex().add(shadow.value.mentions).names(path)
+  );
+}
+
 export const agentsUnread: Rule = ({ workspace }) =>
-  unreadAgentsFiles(workspace).map(({ path, lines, shadowedBy }) => {
-    const [subject, shadow] = [displayPath(workspace, path), displayPath(workspace, shadowedBy)];
-    const message = `Claude Code never loads ${subject} (${plural(lines, 'line')}), because ${shadow} takes its place and does not import it`;
-    return finding('agents-unread', { subject, title: 'Unread AGENTS.md', message, path });
-  });
+  unreadAgentsFiles(workspace)
+    .filter((unread) => !isReadOnDemand(workspace, unread))
+    .map(({ path, lines, shadowedBy }) => {
+      const [subject, shadow] = [displayPath(workspace, path), displayPath(workspace, shadowedBy)];
+      const message = `Claude Code never loads ${subject} (${plural(lines, 'line')}), because ${shadow} takes its place and does not import it`;
+      return finding('agents-unread', { subject, title: 'Unread AGENTS.md', message, path });
+    });
 
 export const agentMemoryOver: Rule = ({ workspace }) =>
   oversizedAgentMemories(workspace)

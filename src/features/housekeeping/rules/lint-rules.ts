@@ -13,7 +13,7 @@ const CASES: Readonly<Record<Lint['rule'], readonly [title: string, ...actions: 
   unindexed: ['Unindexed topic', 'link', 'keep'],
   'dead-link': ['Dead link', 'remove', 'keep'],
   repeated: ['Repeated entry', 'remove', 'keep'],
-  'file-gone': ['Cites a lost file', 'keep', 'remove'],
+  'file-gone': ['Cites a lost file', 'keep', 'update', 'remove'],
   overlong: ['Overlong entries', 'keep'],
   'bad-type': ['Bad type', 'keep'],
   malformed: ['Broken frontmatter', 'keep'],
@@ -53,9 +53,9 @@ export const memoryLint: Rule = async (survey) => {
 };
 
 function lintFinding(lint: Lint, prefix: string): Finding {
-  const { rule, message, path, isRemovable } = lint;
+  const { rule, message, path, isRemovable, move } = lint;
   const [title, ...all] = CASES[rule];
-  const actions = all.filter((action) => action !== 'remove' || isRemovable !== false);
+  const actions = all.filter((action) => (action === 'update' ? move : action !== 'remove' || isRemovable !== false));
   const [subject, brief] = [prefix + lint.subject, lint.brief && prefix + lint.brief];
   return {
     ...finding('memory-lint', { subject, title, message, brief, path, actions }),

@@ -1,5 +1,6 @@
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { WsError } from '../../../platform/errors.ts';
+import { replaceCitedPath } from '../../../platform/markdown/cited-paths.ts';
 import type { Edit } from '../../workspace/workspace.ts';
 import { findEntries } from '../entries.ts';
 import { removeEntry } from '../forget.ts';
@@ -33,5 +34,14 @@ export function fixLint({ rule, path, line, subject }: Lint): Edit {
     const isSame = entry && text === memory.lines[entry.start];
     if (isSame) return removeEntry(workspace, path, entry);
     throw new WsError('refused', `Line ${line} of MEMORY.md has moved`, 'Look at the findings again.');
+  };
+}
+
+export function updateCitation(path: string, { from, to }: NonNullable<Lint['move']>): Edit {
+  return ({ files }) => {
+    if (/[`\p{Cc}]/u.test(to))
+      throw new WsError('refused', `The new name of ${from} cannot be written into a note`, 'Rename the file.');
+    files.write(path, replaceCitedPath(files.read(path)?.text ?? '', from, to));
+    return { description: `Changed ${from} to ${to} in ${basename(path)}` };
   };
 }

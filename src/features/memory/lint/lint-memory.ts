@@ -31,6 +31,8 @@ export type Lint = {
   readonly isMinor?: boolean;
   /** Of `file-gone`: whether the line is an entry of an index, which a fix can remove. */
   readonly isRemovable?: boolean;
+  /** Of `file-gone`: the path as cited, and where a renamed file is now. */
+  readonly move?: { readonly from: string; readonly to: string };
 };
 
 /** Overlong entries matter once they waste a fifth of what Claude loads. */

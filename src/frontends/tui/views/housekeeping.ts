@@ -18,6 +18,7 @@ const LABELS: Readonly<Record<FixName, string>> = {
   link: 'Name it in MEMORY.md',
   remove: 'Remove it from MEMORY.md',
   import: 'Import it in CLAUDE.md',
+  update: 'Write the new path',
   merge: 'Merge it here',
   separate: 'Use a folder of its own',
   repair: 'Repair the index',
