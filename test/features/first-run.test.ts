@@ -44,6 +44,118 @@ test.each([
   expect(firstMemory(box.workspace())).toMatch(expected);
 });
 
+const API = '<Project Sdk="Microsoft.NET.Sdk"><TargetFramework>net8.0</TargetFramework></Project>';
+const TESTS = '<Project Sdk="Microsoft.NET.Sdk"><PackageReference Include="xunit" /></Project>';
+const FLUTTER = 'name: shop\ndependencies:\n  flutter:\n    sdk: flutter\n';
+
+test.each([
+  [
+    'a solution whose projects lie deep',
+    {
+      'Shop.sln': '"src\\Shop.Api\\Api.csproj" "tests\\Unit\\Unit.csproj"',
+      'src/Shop.Api/Api.csproj': API,
+      'tests/Unit/Unit.csproj': TESTS,
+    },
+    ['Stack: C# on .NET 8', 'Build: `dotnet build`', 'Test: `dotnet test`'],
+  ],
+  [
+    'a solution beside a project, without tests',
+    { 'My Shop.sln': '"Api.fsproj"', 'Api.fsproj': API },
+    ['Stack: F# on .NET 8', "Build: `dotnet build 'My Shop.sln'`"],
+  ],
+  [
+    '.NET Framework',
+    { 'A.sln': '"A/A.csproj"', 'A/A.csproj': '<TargetFrameworkVersion>v4.8</TargetFrameworkVersion>' },
+    ['Stack: C# on .NET Framework'],
+  ],
+  [
+    'Unity',
+    {
+      'Assets/A.cs': '',
+      'ProjectSettings/a.txt': '',
+      'A.csproj': API,
+      'Packages/x/package.json': { scripts: { test: 'x' } },
+    },
+    ['Stack: C# with Unity'],
+  ],
+  [
+    'Flutter with its generated runners',
+    {
+      'pubspec.yaml': FLUTTER,
+      'test/a.dart': '',
+      'android/build.gradle': '',
+      'android/A.kt': '',
+      'linux/CMakeLists.txt': '',
+    },
+    ['Stack: Dart with Flutter', 'Test: `flutter test`'],
+  ],
+  [
+    'Android',
+    {
+      'settings.gradle.kts': '',
+      gradlew: '',
+      'app/build.gradle.kts': '',
+      'app/src/main/AndroidManifest.xml': '',
+      'app/src/main/java/com/example/A.kt': '',
+    },
+    ['Stack: Kotlin on Android with Gradle', 'Build: `./gradlew assembleDebug`', 'Test: `./gradlew test`'],
+  ],
+  [
+    'a monorepo without commands at the top',
+    {
+      Makefile: 'up:\n',
+      'cli/go.mod': 'go 1.24\n',
+      'ui/package.json': { scripts: { test: 'vitest' } },
+      'ui/a.ts': '',
+      'ui/bun.lock': '',
+    },
+    [
+      'Stack: TypeScript with Bun, Go 1.24',
+      'Build: `go build ./...` in `cli/`',
+      'Test: `go test ./...` in `cli/`, `bun run test` in `ui/`',
+    ],
+  ],
+  [
+    'Python twice, with pytest as an extra and a package.json for a formatter',
+    {
+      'pyproject.toml': '[project.optional-dependencies]\ndev = ["pytest"]\n[tool.ruff]\n',
+      'requirements.txt': '',
+      'uv.lock': '',
+      'tests/test_a.py': '',
+      'package.json': { devDependencies: { prettier: '3' }, scripts: { test: 'echo "none" && exit 1' } },
+    },
+    ['Stack: Python', 'Test: `uv run --extra dev pytest`'],
+  ],
+  [
+    'CMake with projects for its tests',
+    { 'CMakeLists.txt': 'project(a)\n', 'src/CMakeLists.txt': '', 'src/a.c': '', 'test/build.gradle': '' },
+    ['Stack: C with CMake', 'Build: `cmake -B build && cmake --build build`'],
+  ],
+])('the stack and the commands are true of %s', (_, files, expected) => {
+  const box = new Sandbox({ git: false });
+  for (const [name, content] of Object.entries(files)) box.write(name, content);
+  expect(firstMemory(box.workspace()).match(/(Stack|Build|Test|Lint|Run): .*/g)).toEqual(expected);
+});
+
+test.each([
+  ['# X\n\n[Home](a) | [Chat](b)\n\n> Sells hats online.\n', 'Sells hats online.'],
+  ['# X\n\nThis is a project bootstrapped with a tool.\n\nOpen the page in a browser.\n', undefined],
+  ['# X\n\n## Install\n\nYou need a compiler for this.\n', undefined],
+])('only a description is taken from the README: %j', (readme, about) => {
+  const box = new Sandbox({ git: false });
+  box.write('README.md', readme);
+  expect(firstMemory(box.workspace()).split('\n\n')[1]).toBe(about ?? '## Documentation\n- `README.md`');
+});
+
+test('init git-ignores nothing that has tracked files', () => {
+  const box = new Sandbox();
+  box.write('.claude/context/design.md', '# Design\n');
+  box.write('.claude/settings.local.json', {});
+  box.git('add', '.');
+  box.run('init --yes');
+  expect(box.read('.gitignore')).toBe('# Private notes\n.claude/sessions/\n');
+});
+
 test('init writes memory only when agreed, never overwrites, and is undone in one step', () => {
   const box = new Sandbox();
   box.write('.gitignore', 'dist\n.claude/context\n');

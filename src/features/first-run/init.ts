@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { GitHistory } from '../../platform/git/history.ts';
+import { runGit } from '../../platform/git/run-git.ts';
 import { insertBlock, joinLines, splitLines } from '../../platform/markdown/lines.ts';
 import { writeMemory } from '../memory/write-memory.ts';
 import { createFolders } from '../workspace/folders.ts';
+import { gitCall } from '../workspace/project.ts';
 import { displayPath, type Edit, type Workspace } from '../workspace/workspace.ts';
 import { firstMemory } from './first-memory.ts';
 
@@ -15,11 +17,21 @@ export type InitChoices = {
   readonly ignored: readonly string[];
 };
 
-export async function unignoredPrivatePaths({ checkout, root, host }: Workspace): Promise<string[]> {
+/** A path with tracked files is shared on purpose, and ignoring it would hide only the files added later. */
+export async function unignoredPrivatePaths(workspace: Workspace): Promise<string[]> {
+  const { checkout, root, host } = workspace;
   if (!checkout) return [];
   const git = new GitHistory(root, host.env);
   const ignored = await Promise.all(PRIVATE_PATHS.map((path) => git.isIgnored(path.replace(/\/$/, '/file.md'))));
-  return PRIVATE_PATHS.filter((_, index) => ignored[index] === false);
+  const tracked = await Promise.all(PRIVATE_PATHS.map((path) => mayBeTracked(workspace, path)));
+  return PRIVATE_PATHS.filter((_, index) => ignored[index] === false && !tracked[index]);
+}
+
+function mayBeTracked(workspace: Workspace, path: string): Promise<boolean> {
+  return runGit(gitCall(workspace), ['ls-files', '--', path]).then(
+    (names) => names !== '',
+    () => true,
+  );
 }
 
 /** Adds what is missing, and overwrites nothing. */
