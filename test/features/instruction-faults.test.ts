@@ -52,9 +52,15 @@ test.each([
   ['imported', { 'CLAUDE.md': '@AGENTS.md\n' }],
   ['a near copy', { 'CLAUDE.md': RULES.replace('# Rules', '# Rules for Claude') }],
   ['a pointer', { 'CLAUDE.md': '# Shop\n', 'AGENTS.md': 'All guidance is in CLAUDE.md, so read that.\n' }],
+  ['kept apart from a full guide for Claude', { 'CLAUDE.md': bullets(300) }],
   ['beside an empty CLAUDE.md', { 'CLAUDE.md': '' }],
 ])('an AGENTS.md is not unread when it is %s', (_, files) => {
   expect(unreadAgentsFiles(project({ 'AGENTS.md': RULES, ...files }).workspace())).toEqual([]);
+});
+
+test('an AGENTS.md that a full guide only tells Claude to read is unread', () => {
+  const box = project({ 'AGENTS.md': RULES, 'CLAUDE.md': `Read [AGENTS.md](./AGENTS.md) first.\n${bullets(300)}` });
+  expect(unreadAgentsFiles(box.workspace())).toHaveLength(1);
 });
 
 test('a linked AGENTS.md is read', () => {

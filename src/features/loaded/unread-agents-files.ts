@@ -17,6 +17,9 @@ export type UnreadAgentsFile = {
 /** With this share of its phrases in what Claude does get, a file is a copy that has drifted a little. */
 const COPY_SHARE = 0.5;
 const MAX_POINTER_SIZE = 1000;
+const MIN_GUIDE_SIZE = 2500;
+const SENDS_TO_AGENTS =
+  /\b(read|see|follow|refer to|consult)\b[^.\n]{0,40}(?<![\w-]\/)AGENTS\.md|(?<![\w-]\/)AGENTS\.md[^.\n]{0,40}\b(source of truth|canonical|authoritative)/i;
 
 /** The project's AGENTS.md files that say something which Claude is never given. */
 export function unreadAgentsFiles(workspace: Workspace): UnreadAgentsFile[] {
@@ -29,6 +32,8 @@ export function unreadAgentsFiles(workspace: Workspace): UnreadAgentsFile[] {
     const signature = [file, ...loaded].map(({ path }) => fileSignature(path)).join();
     const isMissed = cache.remember(`unread:${file.path}`, signature, () => {
       const [own = '', ...given] = [file, ...loaded].map(({ path }) => files.read(path)?.text ?? '');
+      const guide = files.read(shadow.path)?.text ?? '';
+      if (isSeparateGuide(file, loaded) && !SENDS_TO_AGENTS.test(guide)) return false;
       return !isPointer(own) && sharedPart(own, given.join('\n')) < COPY_SHARE;
     });
     return isMissed ? [{ path: file.path, lines: file.lines, shadowedBy: shadow.path }] : [];
@@ -52,6 +57,12 @@ function shadowOf(
   return loaded
     .filter(({ path, scope }) => scope !== 'user' && /^CLAUDE(\.local)?\.md$/.test(basename(path)))
     .sort((left, right) => distance(left) - distance(right))[0];
+}
+
+/** Whoever keeps a full guide for Claude beside the one for other tools chose that, and an import would say much twice. */
+function isSeparateGuide(agents: InstructionFile, loaded: readonly InstructionFile[]): boolean {
+  const size = loaded.filter(({ scope }) => scope === 'project').reduce((sum, file) => sum + file.size, 0);
+  return size >= Math.max(MIN_GUIDE_SIZE, agents.size / 4);
 }
 
 function isPointer(text: string): boolean {
