@@ -19,7 +19,7 @@ export const KINDS = {
   'context-orphan': { safe: true, actions: ['link', 'delete'] },
   'context-stale': { safe: false, actions: ['delete', 'keep'] },
   'link-dead': { safe: false, actions: ['remove', 'keep'] },
-  'import-dead': { safe: false, actions: ['keep'] },
+  'import-dead': { safe: false, actions: ['update', 'keep'] },
   'agents-unread': { safe: false, actions: ['import', 'keep'] },
   'checkpoint-index': { safe: true, actions: ['repair'] },
   'footer-drift': { safe: true, actions: ['rewrite'] },

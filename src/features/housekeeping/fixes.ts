@@ -17,6 +17,7 @@ import { findPlan } from '../plans/find-plan.ts';
 import { statusFromBoxes, writeStatusLine } from '../plans/status-line.ts';
 import { createFolders, usesOurFolders } from '../workspace/folders.ts';
 import type { Edit, Outcome } from '../workspace/workspace.ts';
+import { correctImport } from './correct-import.ts';
 import type { Finding, KINDS, Kind } from './finding.ts';
 import { keepFinding } from './kept.ts';
 
@@ -74,7 +75,7 @@ const FIXES: { readonly [Name in Kind]: Readonly<Record<(typeof KINDS)[Name]['ac
   'context-orphan': { link: linkContext, delete: deleteContext },
   'context-stale': { delete: deleteContext, keep: keepFinding },
   'link-dead': { remove: removeLink, keep: keepFinding },
-  'import-dead': { keep: keepFinding },
+  'import-dead': { update: ({ subject }) => correctImport(subject), keep: keepFinding },
   'agents-unread': { import: ({ path }) => importAgentsFile(path), keep: keepFinding },
   'checkpoint-index': { repair: () => repairCheckpointIndex },
   'footer-drift': { rewrite: rewriteFooter },

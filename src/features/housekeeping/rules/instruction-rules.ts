@@ -4,21 +4,24 @@ import { oversizedAgentMemories } from '../../loaded/agent-memories.ts';
 import { deadImports, type UnreadAgentsFile, unreadAgentsFiles } from '../../loaded/instruction-faults.ts';
 import { referencesParser } from '../../memory/references.ts';
 import { displayPath, type Workspace } from '../../workspace/workspace.ts';
+import { importSubject } from '../correct-import.ts';
 import { finding, type Rule } from '../finding.ts';
 
 const MAX_STUB_SIZE = 2000;
 
 export const importDead: Rule = ({ workspace }) =>
-  deadImports(workspace).map(({ path, line, target, correction }) => {
+  deadImports(workspace).map((dead) => {
+    const { path, line, target, correction } = dead;
     const file = displayPath(workspace, path);
     const fault = correction
       ? `but an import starts from its own file's folder, so nothing is loaded. Write @${correction}`
       : 'which is not there, so nothing is loaded';
     return finding('import-dead', {
-      subject: `${file}:${target}`,
+      subject: importSubject(workspace, dead),
       title: 'Dead import',
       message: `${file} imports @${target} on line ${line}, ${fault}`,
-      brief: `@${target} in ${file}`,
+      brief: correction ? `@${target} in ${file} (write @${correction})` : `@${target} in ${file}`,
+      actions: correction ? ['update', 'keep'] : ['keep'],
       path,
     });
   });
