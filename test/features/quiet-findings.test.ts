@@ -156,7 +156,7 @@ test('an AGENTS.md that a full CLAUDE.md sends Claude to is no finding, but one 
 test('imports that were written from the top are corrected, and one with no file stays', async () => {
   const box = withOurFolders({ 'docs/style.md': '# Style\n', '.claude/tools.md': '# Tools\n' });
   box.write('.claude/CLAUDE.md', '# Shop\n\n@docs/style.md\n@.claude/tools.md\n@lost.md\n');
-  await box.commit(fixFinding('import-dead', { action: 'update' }));
+  await box.commit(fixFinding('import-dead'));
   expect(box.read('.claude/CLAUDE.md')).toBe('# Shop\n\n@../docs/style.md\n@tools.md\n@lost.md\n');
   expect(await box.findings()).toEqual(['import-dead:.claude/CLAUDE.md:lost.md']);
 });

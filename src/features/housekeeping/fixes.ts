@@ -98,11 +98,19 @@ export function fixFor(finding: Finding, choice: FixChoice = {}): Edit {
   );
 }
 
+/** A member that can only be kept is not silenced along with the mending of the others. */
+function membersFor(members: readonly Finding[], { action }: FixChoice): readonly Finding[] {
+  const able = members.filter(({ actions }) =>
+    action === undefined ? actions[0] !== 'keep' : actions.some((known) => known === action),
+  );
+  return able.length > 0 ? able : members;
+}
+
 function fixEach(members: readonly Finding[], choice: FixChoice): Edit {
   return async (workspace) => {
     const outcomes: Outcome[] = [];
-    const able = members.filter(({ actions }) => actions.some((known) => known === (choice.action ?? known)));
-    for (const member of inFixOrder(able)) outcomes.push(await fixFor(member, choice)(workspace));
+    for (const member of inFixOrder(membersFor(members, choice)))
+      outcomes.push(await fixFor(member, choice)(workspace));
     return joinOutcomes(outcomes);
   };
 }
