@@ -140,6 +140,7 @@ test.each([
 test.each([
   ['# X\n\n[Home](a) | [Chat](b)\n\n> Sells hats online.\n', 'Sells hats online.'],
   ['# X\n\nThis is a project bootstrapped with a tool.\n\nOpen the page in a browser.\n', undefined],
+  ['# X\n\nX is free software under the BSD license.\n\nAsk on the list for help.\n', undefined],
   ['# X\n\n## Install\n\nYou need a compiler for this.\n', undefined],
 ])('only a description is taken from the README: %j', (readme, about) => {
   const box = new Sandbox({ git: false });

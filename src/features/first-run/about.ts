@@ -10,14 +10,15 @@ const INTRODUCTION = /about|overview|introduction|description|what is|summary|pu
 /** What project generators write. Nothing else in such a README is about the project either. */
 const BOILERPLATE =
   /bootstrapped with|this template (provides|should)|generated (with|using|by)|a new flutter|a starting point for|description here|everything you need to build|this readme would|laravel is a web/i;
-const INSTRUCTION = /^(todo|note|warning|important|see|click|run|install|read|copyright)\b|^\[!/i;
+const INSTRUCTION =
+  /^(todo|note|warning|important|see|click|run|install|read|copyright|created by)\b|\blicen[cs]e[ds]?\b.*\bunder\b|\bunder\b.*\blicen[cs]e|[:：]$/i;
 const LINK = /!?\[(?:[^[\]]|\[[^[\]]*\])*\](?:\([^()]*\)|\[[^[\]]*\])|<a\b.*?<\/a>|https?:\S+/g;
 
 /** What the project says that it is, from a manifest at the top or from the start of its README. */
 export function aboutProject(workspace: Workspace, parts: readonly Part[], tree: TreeSample): string | undefined {
   const described = parts.flatMap(({ folder, description }) => (folder === '' && description) || []);
   const paragraphs = readmeLeads(workspace, tree);
-  const lead = paragraphs.some((text) => BOILERPLATE.test(text)) ? [] : paragraphs;
+  const lead = paragraphs.some((text) => BOILERPLATE.test(text)) ? [] : paragraphs.filter(isProse).slice(0, 1);
   // The manifest at the top of a monorepo tends to describe the workspace, not the product.
   const texts = parts.some(({ folder }) => folder !== '') ? [...lead, ...described] : [...described, ...lead];
   const text = texts.find(isDescription);
@@ -35,7 +36,7 @@ function readmeLeads({ files, root, problems }: Workspace, tree: TreeSample): st
     .map((block) =>
       lines
         .slice(block.start, block.end)
-        .map((line) => line.replace(/^\s*>/, '').trim())
+        .map((line) => line.replace(/^\s*>|\\$/g, '').trim())
         .join(' ')
         .slice(0, 2000),
     );
@@ -43,16 +44,15 @@ function readmeLeads({ files, root, problems }: Workspace, tree: TreeSample): st
 
 function isDescription(text: string): boolean {
   const plain = plainText(text);
+  return plain !== '' && !INSTRUCTION.test(plain) && !BOILERPLATE.test(plain);
+}
+
+/** Not badges, links, an alert or a label. */
+function isProse(text: string): boolean {
   const own = text.replace(LINK, '').replace(/[^\p{L}]/gu, '');
   const isRowOfLinks = own.length < 8 || (text.match(LINK) !== null && own.length < 20);
-  const isField = /^\*\*[^*]{1,30}(:\*\*|\*\*:)/.test(text);
-  return (
-    !isRowOfLinks &&
-    !isField &&
-    !/^(\[?!\[|<)|:$/.test(text.trim()) &&
-    !INSTRUCTION.test(plain) &&
-    !BOILERPLATE.test(plain)
-  );
+  const isLabel = /^\*\*([^*]{1,30}(:\*\*|\*\*:)|(Why|What|How) [^*]*\*\*$)/.test(text);
+  return !isRowOfLinks && !isLabel && !/^(\[?!\[|\[!|<)/.test(text.trim());
 }
 
 function wholeSentences(text: string): string {

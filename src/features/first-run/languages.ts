@@ -49,8 +49,10 @@ export const INCIDENTAL = ['Shell', 'SQL', 'HTML', 'Markdown'];
 /** How many files each language has, the most first. Settings such as `vite.config.js` do not count. */
 export function countLanguages(paths: readonly string[]): Map<string, number> {
   const counts = new Map<string, number>();
+  // Both use `.m`, but only Objective-C comes with Apple's project files.
+  const dotM = paths.some((path) => /\.(xcodeproj|podspec|plist)$/.test(path)) ? 'Objective-C' : 'MATLAB';
   for (const path of paths) {
-    const language = BY_ENDING.get(extname(path).toLowerCase());
+    const language = path.endsWith('.m') ? dotM : BY_ENDING.get(extname(path).toLowerCase());
     if (language && !/\.(config|min|d)\.\w+$/.test(path)) counts.set(language, (counts.get(language) ?? 0) + 1);
   }
   return new Map([...counts].sort((left, right) => right[1] - left[1]));

@@ -33,7 +33,7 @@ export const swiftPackage: Reader = (text) => {
 
 /** `xcodebuild` needs a scheme and a destination, which the project does not settle. */
 export const xcodeProject: Reader = (_, { below }) => ({
-  language: commonestOf(['Swift'], below),
+  language: commonestOf(['Swift', 'Objective-C'], below),
   platform: 'with Xcode',
 });
 

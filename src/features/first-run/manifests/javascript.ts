@@ -10,18 +10,19 @@ const LOCKS = { pnpm: /^pnpm-/, yarn: /^yarn\.lock/, bun: /^bun\.lock/, npm: /^p
 /** A script that only prints, such as the one that `npm init` writes. */
 const PLACEHOLDER = /^(echo\s+("[^"]*"|'[^']*'|[^&;|]*)|true|exit \d)(\s*(&&|;)\s*exit \d)?\s*$|^\s*$/;
 
-function managerOf({ beside, around, readAround }: Place): string {
+function managerOf({ beside, around, readAround }: Place, scripts: unknown): string {
   const declared = readAround('package.json').flatMap(
     (text) => /^(npm|pnpm|yarn|bun)@/.exec(asString(parseObject(text)?.packageManager) ?? '')?.[1] ?? [],
   );
   const lockedIn = (names: readonly string[]): string | undefined =>
     Object.entries(LOCKS).find(([, lock]) => names.some((name) => lock.test(name)))?.[0];
-  return declared[0] ?? lockedIn(beside) ?? lockedIn(around) ?? 'npm';
+  const inScripts = /(?:"|&& )(bun|pnpm|yarn) /.exec(JSON.stringify(scripts ?? {}))?.[1];
+  return declared[0] ?? lockedIn(beside) ?? lockedIn(around) ?? inScripts ?? 'npm';
 }
 
 export const packageJson: Reader = (text, place) => {
   const json = asObject(JSON.parse(text));
-  const manager = managerOf(place);
+  const manager = managerOf(place, json.scripts);
   const script = (...names: string[]): string | undefined => {
     const name = names.find((candidate) => !PLACEHOLDER.test(asString(asObject(json.scripts)[candidate]) ?? ''));
     // `bun test` is Bun's own runner, not the script.
