@@ -53,14 +53,16 @@ test.each([
   ['a near copy', { 'CLAUDE.md': RULES.replace('# Rules', '# Rules for Claude') }],
   ['a pointer', { 'CLAUDE.md': '# Shop\n', 'AGENTS.md': 'All guidance is in CLAUDE.md, so read that.\n' }],
   ['kept apart from a full guide for Claude', { 'CLAUDE.md': bullets(300) }],
+  ['imported, with another about .claude/', { 'CLAUDE.md': '@AGENTS.md\n', '.claude/AGENTS.md': bullets(9) }],
   ['beside an empty CLAUDE.md', { 'CLAUDE.md': '' }],
 ])('an AGENTS.md is not unread when it is %s', (_, files) => {
   expect(unreadAgentsFiles(project({ 'AGENTS.md': RULES, ...files }).workspace())).toEqual([]);
 });
 
-test('an AGENTS.md that a full guide only tells Claude to read is unread', () => {
-  const box = project({ 'AGENTS.md': RULES, 'CLAUDE.md': `Read [AGENTS.md](./AGENTS.md) first.\n${bullets(300)}` });
-  expect(unreadAgentsFiles(box.workspace())).toHaveLength(1);
+test('nothing is concluded from a CLAUDE.md that links out of the project', () => {
+  const box = project({ 'AGENTS.md': RULES, '~/shared.md': '@gone.md\n' });
+  fs.symlinkSync(box.path('~/shared.md'), box.path('CLAUDE.md'));
+  expect([unreadAgentsFiles(box.workspace()), deadImports(box.workspace())]).toEqual([[], []]);
 });
 
 test('a linked AGENTS.md is read', () => {

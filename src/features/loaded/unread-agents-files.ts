@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { InstructionFile } from '../../platform/claude/instructions/loader.ts';
 import { WsError } from '../../platform/errors.ts';
 import { fileSignature, isInside, relativePosix } from '../../platform/files/paths.ts';
@@ -17,23 +17,24 @@ export type UnreadAgentsFile = {
 /** With this share of its phrases in what Claude does get, a file is a copy that has drifted a little. */
 const COPY_SHARE = 0.5;
 const MAX_POINTER_SIZE = 1000;
-const MIN_GUIDE_SIZE = 2500;
-const SENDS_TO_AGENTS =
-  /\b(read|see|follow|refer to|consult)\b[^.\n]{0,40}(?<![\w-]\/)AGENTS\.md|(?<![\w-]\/)AGENTS\.md[^.\n]{0,40}\b(source of truth|canonical|authoritative)/i;
+const MIN_GUIDE_SIZE = 2000;
 
 /** The project's AGENTS.md files that say something which Claude is never given. */
 export function unreadAgentsFiles(workspace: Workspace): UnreadAgentsFile[] {
   const { files, cache } = workspace;
   const all = projectInstructions(workspace);
   const loaded = all.filter(({ holdback }) => !holdback);
+  // Beside a main one, an AGENTS.md in `.claude/` is what other tools read about that folder.
+  const isAboutFolder = ({ path }: InstructionFile): boolean =>
+    basename(dirname(path)) === '.claude' && files.exists(join(path, '../../AGENTS.md'));
   return all.flatMap((file) => {
-    const shadow = isShadowed(workspace, file) ? shadowOf(workspace, file, loaded) : undefined;
-    if (!shadow) return [];
+    const shadow = isShadowed(workspace, file) && !isAboutFolder(file) ? shadowOf(workspace, file, loaded) : undefined;
+    if (!shadow || isSeparateGuide(file, loaded)) return [];
+    // A symlink that was not followed may lead to the very same text.
+    if ([file, ...loaded].some(({ size }) => size === 0)) return [];
     const signature = [file, ...loaded].map(({ path }) => fileSignature(path)).join();
     const isMissed = cache.remember(`unread:${file.path}`, signature, () => {
       const [own = '', ...given] = [file, ...loaded].map(({ path }) => files.read(path)?.text ?? '');
-      const guide = files.read(shadow.path)?.text ?? '';
-      if (isSeparateGuide(file, loaded) && !SENDS_TO_AGENTS.test(guide)) return false;
       return !isPointer(own) && sharedPart(own, given.join('\n')) < COPY_SHARE;
     });
     return isMissed ? [{ path: file.path, lines: file.lines, shadowedBy: shadow.path }] : [];

@@ -39,7 +39,8 @@ export function findImports({ blocks, lines, literals }: MarkdownDocument): Impo
       const inText = importsIn(plain[offset] ?? '', start + offset + 1);
       // The client searches a list item's source too, and so finds an `@word` within its code spans and comments.
       const inSource = kind === 'item' ? importsIn(line, start + offset + 1) : [];
-      const quoted = inSource.filter(({ target }) => !inText.some((one) => one.target === target));
+      const known = new Set(inText.map(({ target }) => target));
+      const quoted = inSource.filter(({ target }) => !known.has(target));
       return [...inText, ...quoted.map((one) => ({ ...one, isQuoted: true }))];
     });
   });
