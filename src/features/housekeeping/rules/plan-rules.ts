@@ -49,6 +49,7 @@ export const planStale: Rule = async ({ workspace, plans, git }) => {
       finding('plan-stale', {
         ...about(plan),
         title: `Stale plan, ${age}`,
+        brief: `${plan.file} (${age})`,
         message: `${plan.file} has not been touched for ${age}`,
       }),
     ];

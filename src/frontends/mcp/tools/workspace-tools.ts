@@ -202,11 +202,12 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
     async ({ apply: isApplying, fix, ...choice }, { workspace, apply }) => {
       if (fix || isApplying) return apply(fix ? fixFinding(fix, choice) : fixSafeFindings());
       return {
-        findings: (await findFindings(surveyWorkspace(workspace))).map(({ id, safe, message, actions }) => ({
+        findings: (await findFindings(surveyWorkspace(workspace))).map(({ id, safe, message, actions, members }) => ({
           id,
           safe,
           message,
           actions,
+          members: members?.map((member) => member.id),
         })),
       };
     },
