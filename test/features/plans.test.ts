@@ -21,6 +21,7 @@ test.each([
   ['frontmatter', '---\nstatus: done\n---\n# P\n', { state: 'complete' }],
   ['a quoted status', '# P\n> **Status: IN_PROGRESS**\n', { state: 'in-progress' }],
   ['a status in Chinese', '# P\n状态：已完成\n', { state: 'complete' }],
+  ['a dated status in Spanish', '# P\n> **Estado (2026-06-05): EJECUTADO**\n', { state: 'complete' }],
   ['a false friend', '# P\n**Status:** Planning Complete\n', { state: 'unknown', status: 'Planning Complete' }],
   ['git state', '# P\n- **Status**: Ahead of origin by 9 commits\n- [ ] a\n', { status: 'Not Started (0/1 steps)' }],
 ])('reads a plan with %s', async (_, text, expected) => {

@@ -15,7 +15,7 @@ export type DeclaredStatus = {
   readonly ownLine?: number;
 };
 
-const KEY = /^((current|plan|overall) )?(status|statut|estado|stato|статус|状态|狀態|状態|상태|ステータス)$/;
+const KEY = /^((current|plan|overall) )?(status|statut|estado|stato|статус|状态|狀態|状態|상태|ステータス)( \(.*\))?$/;
 const OWN = /^Status:\s*(Not\s+Started|In\s+Progress\s*\(\s*\d+\s*\/\s*\d+\s+steps?\s*\)|Complete|Canceled)\s*$/i;
 const GIT_STATE = /^(ahead|behind|up.to.date|clean\b|dirty\b)/i;
 
@@ -27,7 +27,7 @@ const STATES: ReadonlyArray<readonly [PlanState, RegExp]> = [
   ],
   [
     'complete',
-    /^((done|completed?|implemented|finished|fixed|closed|shipped|merged|resolved|archived|delivered|executed|landed|released|deployed|(fully|all( \w+)?|implementation|100%) (done|completed?|implemented))\b(?! (for|except|through|up to|phase|step|in part|partially)\b| with (?!.*follow)| ?[\d/]+ ?(%|of\b|\/))|terminé|conclu[ií]do|завершен|已?完成|完了|완료)/,
+    /^((done|completed?|implemented|finished|fixed|closed|shipped|merged|resolved|archived|delivered|executed|landed|released|deployed|(fully|all( \w+)?|implementation|100%) (done|completed?|implemented))\b(?! (for|except|through|up to|phase|step|in part|partially)\b| with (?!.*follow)| ?[\d/]+ ?(%|of\b|\/))|terminé|(conclu[ií]d|complet[ae]d|ejecutad|implementad|finalizad|terminad)[oa]|erledigt|abgeschlossen|завершен|выполнен|已?完成|已实[现施]|完了|実装済|완료)/,
   ],
   ['in-progress', /^(in.progress|active|doing|wip|ongoing|started|executing|implementing|en cours|进行中|進行中|진행)/],
   ['not-started', /^(not.started|todo|to do|draft|planned|proposed|pending|ready|approved|未着手|未开始)/],
