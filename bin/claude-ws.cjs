@@ -1,56 +1,68 @@
 #!/usr/bin/env node
-// Picks a bundle from dist/ and loads it with its bytecode, since compiling would take a third of a hook's time.
-// It is one file because each further one costs a hook two milliseconds.
-const { existsSync, readFileSync } = require('node:fs');
-const { dirname, sep } = require('node:path');
-const { Script } = require('node:vm');
+// Picks a bundle from dist/ and runs it. Installed hooks name this file, so its path must not change.
+const { existsSync, mkdirSync } = require('node:fs');
+const { enableCompileCache } = require('node:module');
+const { dirname, isAbsolute, join } = require('node:path');
 
-const PREFIX = 'bundle:';
+const FLAGS_WITH_VALUE = ['-C', '--cwd', '--settings', '--set'];
+
+const { env } = process;
 const packageRoot = dirname(__dirname);
-const loaded = new Map();
+const args = process.argv.slice(2);
+const command = args.find((arg, index) => !arg.startsWith('-') && !FLAGS_WITH_VALUE.includes(args[index - 1]));
+const isDebugging = env.CLAUDE_WS_DEBUG === '1';
 
-function pathsOf(name) {
-  const base = `${packageRoot}${sep}dist${sep}${name}`;
-  return { source: `${base}.cjs`, bytecode: `${base}.${process.version}.${process.arch}.bytecode` };
-}
-
-function compile(paths) {
-  const cachedData = existsSync(paths.bytecode) ? readFileSync(paths.bytecode) : undefined;
-  const script = new Script(readFileSync(paths.source, 'latin1'), { filename: paths.source, cachedData });
-  // Another version of Node, or another machine, built the package. Bytecode made under flags would suit no other run.
-  if ((!cachedData || script.cachedDataRejected) && process.execArgv.length === 0 && !process.env.NODE_OPTIONS) {
-    process.once('exit', () => require('./save-bytecode.cjs').saveBytecode(paths));
+/** Node's default place is the shared temporary folder, where another user could plant code. */
+function useCompileCache() {
+  try {
+    const { XDG_CACHE_HOME: given = '' } = env;
+    const base = isAbsolute(given) ? given : join(env.HOME || require('node:os').homedir(), '.cache');
+    const folder = join(base, 'claude-ws', 'compile-cache');
+    if (!isAbsolute(folder)) return;
+    if (!existsSync(folder)) mkdirSync(folder, { recursive: true, mode: 0o700 });
+    enableCompileCache(folder);
+  } catch {
+    // Without the cache, the program only starts more slowly.
   }
-  return script;
 }
 
-function loadBundle(name) {
-  if (!loaded.has(name)) {
-    const bundle = { exports: {} };
-    const resolve = (id) => (id.startsWith(PREFIX) ? loadBundle(id.slice(PREFIX.length)) : require(id));
-    compile(pathsOf(name)).runInThisContext()(bundle, bundle.exports, resolve);
-    loaded.set(name, bundle.exports);
-  }
-  return loaded.get(name);
-}
-
-/** Hooks and `status` run all day, so they have small bundles of their own, which hand back what they do not know. */
-async function launch(args) {
-  // Under a plugin it must first read the settings, to see whether they run it too.
-  if (args.join(' ') === 'hook pre-tool-use' && !process.env.CLAUDE_PLUGIN_ROOT) {
-    await loadBundle('pre-tool-use').runPreToolUse(packageRoot);
+/** Hooks and `status` run all day, so they have small bundles of their own. */
+async function launch() {
+  // Under a plugin this hook must first read the settings, to see whether they run it too.
+  if (args.join(' ') === 'hook pre-tool-use' && !env.CLAUDE_PLUGIN_ROOT) {
+    await require('../dist/pre-tool-use.cjs').runPreToolUse(packageRoot);
     process.exit();
   }
-  const mayBeQuick = args[0] === 'hook' || args.includes('status');
-  if (mayBeQuick && (await loadBundle('quick').runQuickly(args, packageRoot))) process.exit();
-  await loadBundle('cli').main(args, packageRoot);
+  const mayBeQuick = command === 'hook' || command === 'status';
+  if (mayBeQuick && (await require('../dist/quick.cjs').runQuickly(args, packageRoot))) process.exit();
+  await require('../dist/cli.cjs').main(args, packageRoot);
 }
 
-function reportBrokenInstall(error) {
-  const isUnbuilt = error.code === 'ENOENT';
-  console.error(`claude-ws: ${isUnbuilt ? `not built yet. Run "npm run bundle" in ${packageRoot}.` : error.message}`);
-  process.exitCode = process.argv[2] === 'hook' ? 0 : 1;
+/** For what no front end caught, such as a bundle that is missing or damaged. */
+function reportCrash(error) {
+  const cause = existsSync(join(packageRoot, 'dist'))
+    ? `${String(error?.message ?? error).split('\n')[0]}. If this keeps happening, install claude-ws again.`
+    : `not built yet. Run "npm run bundle" in ${packageRoot}.`;
+  if (command === 'hook') console.log(JSON.stringify({ systemMessage: `claude-ws: ${cause}` }));
+  // At exit, because by then the terminal UI has given the screen back.
+  process.on('exit', () => {
+    console.error(`claude-ws: ${cause}`);
+    if (isDebugging) console.error(error);
+  });
+  process.exit(1);
 }
 
-module.exports = { PREFIX, pathsOf };
-if (require.main === module) launch(process.argv.slice(2)).catch(reportBrokenInstall);
+// Exit code 2 from a hook would block Claude Code, and any other but 0 would lose the reply.
+if (command === 'hook') {
+  process.on('exit', () => {
+    process.exitCode = 0;
+  });
+}
+if (isDebugging) {
+  process.setSourceMapsEnabled(true);
+  Error.stackTraceLimit = 50;
+}
+if (enableCompileCache) useCompileCache();
+// Rejected promises end up here too. A front end that listens for itself reports the failure in its own way.
+process.on('uncaughtException', (error) => process.listenerCount('uncaughtException') > 1 || reportCrash(error));
+launch().catch(reportCrash);

@@ -30,5 +30,3 @@ function parse(args: readonly string[]): { words: string[]; flags: StatusFlags }
   }
   return { words, flags };
 }
-
-export { runHook };

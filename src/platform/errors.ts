@@ -1,3 +1,5 @@
+import { printStack } from './debug.ts';
+
 export type ErrorCode =
   | 'usage'
   | 'not-found'
@@ -28,8 +30,9 @@ export class WsError extends Error {
     readonly code: ErrorCode,
     message: string,
     readonly hint?: string,
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
   }
 }
 
@@ -60,7 +63,9 @@ export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[systemCode(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));
 }
 
+/** Every failure that is shown to someone passes through here, so this is where its stack is printed for debugging. */
 export function toWsError(error: unknown): WsError {
+  printStack(error);
   return error instanceof WsError ? error : new WsError('internal', causeOf(error));
 }
 
@@ -71,10 +76,12 @@ export function describeError(error: unknown): string {
 }
 
 export function cannotRead(path: string, error: unknown): WsError {
-  return error instanceof WsError ? error : new WsError('unreadable', `Cannot read ${path}: ${causeOf(error)}`);
+  if (error instanceof WsError) return error;
+  return new WsError('unreadable', `Cannot read ${path}: ${causeOf(error)}`, undefined, { cause: error });
 }
 
 export function cannotWrite(path: string, error: unknown): WsError {
   if (error instanceof WsError) return error;
-  return new WsError('unwritable', `Cannot write ${path}: ${causeOf(error)}`, 'Fix that and run the command again.');
+  const hint = 'Fix that and run the command again.';
+  return new WsError('unwritable', `Cannot write ${path}: ${causeOf(error)}`, hint, { cause: error });
 }

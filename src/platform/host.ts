@@ -20,6 +20,10 @@ export function currentHost(packageRoot: string): Host {
   return { env, home, cwd: workingDirectory(env) ?? home, packageRoot, now: () => new Date() };
 }
 
+export function isDebugging(): boolean {
+  return process.env.CLAUDE_WS_DEBUG === '1';
+}
+
 function workingDirectory(env: Environment): string | undefined {
   try {
     return process.cwd();

@@ -2,7 +2,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { causeOf } from './errors.ts';
 import { namesIn } from './files/private-files.ts';
-import type { Launch } from './native.ts';
+import type { Environment } from './host.ts';
+
+export type RunOptions = { readonly cwd: string; readonly env: Environment; readonly timeoutMs: number };
 
 export type CommandResult = {
   readonly exitCode: number | null;
@@ -18,7 +20,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const MARK = 'CLAUDE_WS_RUN';
 
 /** Runs a shell command. Nothing that it started outlives it, its time-out, or us. */
-export function runCommand(command: string, { cwd, env, timeoutMs }: Launch, input = ''): Promise<CommandResult> {
+export function runCommand(command: string, { cwd, env, timeoutMs }: RunOptions, input = ''): Promise<CommandResult> {
   const mark = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const child = spawn(command, {
     shell: true,

@@ -1,6 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { cannotWrite, systemCode, WsError } from './errors.ts';
-import { readChunk, stopBlocking } from './native.ts';
 
 const MAX_INPUT_BYTES = 32 * 1024 * 1024;
 
@@ -40,27 +39,9 @@ export type InputOptions = {
 };
 
 export async function readInput(options: InputOptions = {}): Promise<Buffer> {
-  const mayPoll = options.waitMs !== undefined && (fstatSync(0).isFile() || stopBlocking(0));
-  const bytes = mayPoll ? pollInput(options) : await streamInput(options);
+  const bytes = await streamInput(options);
   if (bytes.length > MAX_INPUT_BYTES) throw new WsError('limit', 'The input on stdin is over the limit of 32 MB');
   return bytes;
-}
-
-function pollInput({ waitMs = 0, isWhole }: InputOptions): Buffer {
-  const deadline = Date.now() + waitMs;
-  const chunks: Buffer[] = [];
-  for (let size = 0; size <= MAX_INPUT_BYTES; ) {
-    try {
-      const chunk = readChunk(0);
-      chunks.push(chunk);
-      size += chunk.length;
-      if (chunk.length === 0 || (chunks.length === 1 && isWhole?.(chunk))) break;
-    } catch (error) {
-      if (systemCode(error) !== 'EAGAIN' || Date.now() > deadline) break;
-      pause(1);
-    }
-  }
-  return Buffer.concat(chunks);
 }
 
 function streamInput({ waitMs, isWhole }: InputOptions): Promise<Buffer> {
@@ -73,7 +54,8 @@ function streamInput({ waitMs, isWhole }: InputOptions): Promise<Buffer> {
       stdin.destroy();
       resolve(Buffer.concat(chunks));
     };
-    const timer = waitMs === undefined ? undefined : setTimeout(finish, waitMs);
+    // On a busy machine the timer can fire with input still unread, so the event loop gets one more turn.
+    const timer = waitMs === undefined ? undefined : setTimeout(() => setImmediate(finish), waitMs);
     stdin.on('data', (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;

@@ -1,9 +1,13 @@
+// The build reads this list too, to know which grammars to copy into dist/.
+import ENDINGS_BY_GRAMMAR from './grammars.json';
+
+type Grammar = keyof typeof ENDINGS_BY_GRAMMAR;
+
 export type EntityType = 'class' | 'function' | 'method' | 'type';
 
 export type Language = {
   /** The grammar's name in the tree-sitter package. */
   readonly grammar: string;
-  readonly endings: readonly string[];
   /** By node type. A `scope` only lends its name to what is inside; a `binding` counts if it holds a function. */
   readonly nodes: Readonly<Record<string, EntityType | 'scope' | 'binding'>>;
 };
@@ -36,54 +40,37 @@ const JAVA = {
   constructor_declaration: 'method',
 } as const;
 
-const LANGUAGES: readonly Language[] = [
-  { grammar: 'typescript', endings: ['.ts', '.mts', '.cts'], nodes: TYPESCRIPT },
-  { grammar: 'tsx', endings: ['.tsx'], nodes: TYPESCRIPT },
-  {
-    grammar: 'javascript',
-    endings: ['.js', '.jsx', '.mjs', '.cjs'],
-    nodes: { ...JAVASCRIPT, field_definition: 'binding' },
+const NODES_BY_GRAMMAR: Readonly<Record<Grammar, Language['nodes']>> = {
+  typescript: TYPESCRIPT,
+  tsx: TYPESCRIPT,
+  javascript: { ...JAVASCRIPT, field_definition: 'binding' },
+  python: { class_definition: 'class', function_definition: 'function' },
+  go: { function_declaration: 'function', method_declaration: 'method', type_spec: 'type', type_alias: 'type' },
+  rust: {
+    function_item: 'function',
+    function_signature_item: 'function',
+    struct_item: 'type',
+    enum_item: 'type',
+    trait_item: 'type',
+    type_item: 'type',
+    impl_item: 'scope',
   },
-  { grammar: 'python', endings: ['.py'], nodes: { class_definition: 'class', function_definition: 'function' } },
-  {
-    grammar: 'go',
-    endings: ['.go'],
-    nodes: { function_declaration: 'function', method_declaration: 'method', type_spec: 'type', type_alias: 'type' },
+  java: JAVA,
+  'c-sharp': { ...JAVA, struct_declaration: 'type' },
+  ruby: { class: 'class', module: 'type', method: 'function', singleton_method: 'method' },
+  php: {
+    class_declaration: 'class',
+    interface_declaration: 'type',
+    trait_declaration: 'type',
+    function_definition: 'function',
+    method_declaration: 'method',
   },
-  {
-    grammar: 'rust',
-    endings: ['.rs'],
-    nodes: {
-      function_item: 'function',
-      function_signature_item: 'function',
-      struct_item: 'type',
-      enum_item: 'type',
-      trait_item: 'type',
-      type_item: 'type',
-      impl_item: 'scope',
-    },
-  },
-  { grammar: 'java', endings: ['.java'], nodes: JAVA },
-  { grammar: 'c-sharp', endings: ['.cs'], nodes: { ...JAVA, struct_declaration: 'type' } },
-  {
-    grammar: 'ruby',
-    endings: ['.rb'],
-    nodes: { class: 'class', module: 'type', method: 'function', singleton_method: 'method' },
-  },
-  {
-    grammar: 'php',
-    endings: ['.php'],
-    nodes: {
-      class_declaration: 'class',
-      interface_declaration: 'type',
-      trait_declaration: 'type',
-      function_definition: 'function',
-      method_declaration: 'method',
-    },
-  },
-];
+};
+
+const GRAMMARS = Object.keys(ENDINGS_BY_GRAMMAR) as Grammar[];
 
 export function languageOf(path: string): Language | undefined {
   const ending = path.slice(path.lastIndexOf('.'));
-  return path.endsWith('.min.js') ? undefined : LANGUAGES.find(({ endings }) => endings.includes(ending));
+  const grammar = GRAMMARS.find((name) => ENDINGS_BY_GRAMMAR[name].includes(ending));
+  return grammar && !path.endsWith('.min.js') ? { grammar, nodes: NODES_BY_GRAMMAR[grammar] } : undefined;
 }

@@ -1,4 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
+import { printStack } from '../../platform/debug.ts';
 import { currentHost, type Host } from '../../platform/host.ts';
 import { writeAll } from '../../platform/stdio.ts';
 import { shellWord } from '../../platform/text/phrases.ts';
@@ -16,8 +17,9 @@ export async function main(args: readonly string[], packageRoot: string): Promis
     await buildProgram(currentHost(packageRoot), words[0]).parseAsync(words, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) return reportFailure(error, args.includes('--json'));
-    // Exit code 2 from a hook would block Claude Code.
-    process.exitCode = error.exitCode === 0 || args[0] === 'hook' ? 0 : 2;
+    if (error.exitCode === 0) return;
+    printStack(error);
+    process.exitCode = 2;
   }
 }
 

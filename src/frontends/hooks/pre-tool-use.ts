@@ -58,7 +58,7 @@ async function cautionsFor(
     file,
   );
   if (!cautions) {
-    const index = (await import('../../features/knowledge/caution-index.ts')).buildCautionIndex(project, signature);
+    const index = (await import('./deferred.ts')).buildCautionIndex(project, signature);
     quiet.attempt(() => writePrivate(path, index));
     cautions = lookUpCautions(index, signature, file);
   }

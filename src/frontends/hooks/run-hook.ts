@@ -8,13 +8,14 @@ import { postToolUse, userPromptSubmit } from './gate-hooks.ts';
 import type { Hook, HookFlags } from './hook.ts';
 import { inHookShell } from './hook-shell.ts';
 import { sessionStart } from './session-start.ts';
+import { preCompact, sessionEnd, stop } from './writing-hooks.ts';
 
 const HOOKS: Readonly<Record<HookName, Hook>> = {
   'session-start': sessionStart,
   'pre-tool-use': async ({ workspace, payload }) => (await import('./pre-tool-use.ts')).preToolUse(workspace, payload),
-  stop: async (call) => (await import('./writing-hooks.ts')).stop(call),
-  'pre-compact': async (call) => (await import('./writing-hooks.ts')).preCompact(call),
-  'session-end': async (call) => (await import('./writing-hooks.ts')).sessionEnd(call),
+  stop,
+  'pre-compact': preCompact,
+  'session-end': sessionEnd,
   'user-prompt-submit': userPromptSubmit,
   'post-tool-use': postToolUse,
 };

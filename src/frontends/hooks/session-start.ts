@@ -19,7 +19,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const { host, claude } = workspace;
   const isCompacted = fields.source === 'compact';
   const isAuto = !isCompacted && (flags.auto || installedHooks(claude.settings).some((hook) => hook.isAuto));
-  const tidied = isAuto ? await (await import('./writing-hooks.ts')).tidyUp(workspace) : [];
+  const tidied = isAuto ? await (await import('./deferred.ts')).tidyUp(workspace) : [];
 
   const whole = surveyWorkspace(workspace, tidied.length > 0 ? undefined : git);
   // A model that has just lost its context would take a finished plan for its task.
@@ -62,7 +62,7 @@ async function planCautions(workspace: Workspace, path: string | undefined): Pro
   const signature = `${sources} ${plan.path} ${plan.modifiedAt}`;
   const known = cache.get<string[]>('plan-cautions', signature);
   if (known) return known;
-  const { cautionsForPlan } = await import('../../features/knowledge/plan-cautions.ts');
+  const { cautionsForPlan } = await import('./deferred.ts');
   return (
     problems.attempt(() => cache.remember('plan-cautions', signature, () => cautionsForPlan(workspace, plan))) ?? []
   );

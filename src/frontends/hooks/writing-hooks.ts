@@ -12,8 +12,6 @@ import { plural, thousands } from '../../platform/text/phrases.ts';
 import { closeGateTurn } from './gate-hooks.ts';
 import { type Hook, type HookCall, sessionIdOf } from './hook.ts';
 
-// The hooks that change files. They are a bundle of their own, so that a session's start does not load the write path.
-
 /** Returns the session's id. A session with no prompt has no transcript. */
 async function keep({ workspace, payload }: HookCall): Promise<string | undefined> {
   const { transcriptPath, sessionId, fields } = payload;
@@ -64,5 +62,3 @@ export const sessionEnd: Hook = async (call) => {
   pruneSessionState(call.workspace.host);
   return undefined;
 };
-
-export { tidyUp } from './tidy-up.ts';

@@ -2,6 +2,7 @@ import { McpServer } from '@modelcontextprotocol/server';
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
 import * as z from 'zod';
 import { isGateOn } from '../../features/gate/policy.ts';
+import { describeError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
 import type { JsonObject } from '../../platform/json.ts';
 import { tell } from '../output.ts';
@@ -49,7 +50,7 @@ export function serve(host: Host, given: PlaceFlags, sets?: readonly string[]): 
   // The transport drops the answers that it still owes when its input ends, so it is not told.
   const input = process.stdin.pipe(linesWithin(MAX_MESSAGE_BYTES, refuseMessage), { end: false });
   const transport = new StdioServerTransport(input, undefined, { maxBufferSize: 2 * MAX_MESSAGE_BYTES });
-  serveStdio(createServer, { transport, onerror: (error) => tell(`claude-ws mcp: ${error.message}`) });
+  serveStdio(createServer, { transport, onerror: (error) => tell(`claude-ws mcp: ${describeError(error)}`) });
   // A call that is nearly done may still answer, but a repair loop must not run on with nobody to report to.
   process.stdin.once('close', () => setTimeout(() => process.exit(), 2000).unref());
 }

@@ -6,7 +6,6 @@ import { PANE_PROCESS_TITLE } from './open-pane.ts';
 import { askOpeningQuestion } from './opening-question.ts';
 import { takeSnapshot } from './snapshot.ts';
 import { type Mode, Store } from './store.ts';
-import { loadLayoutEngine } from './terminal/layout-engine.ts';
 import { readKeys } from './terminal/read-keys.ts';
 import { guardTerminal } from './terminal/signals.ts';
 import { Terminal } from './terminal/terminal.ts';
@@ -16,11 +15,7 @@ import { VIEWS } from './views/all-views.ts';
 /** Returns once the UI is up. It ends the process itself. */
 export async function runTui(host: Host, flags: PlaceFlags, mode: Mode): Promise<void> {
   // Git runs while Ink loads.
-  const [, snapshot, { InkScreen }] = await Promise.all([
-    loadLayoutEngine(),
-    takeSnapshot(host, flags),
-    import('./terminal/ink-screen.tsx'),
-  ]);
+  const [snapshot, { InkScreen }] = await Promise.all([takeSnapshot(host, flags), import('./terminal/ink-screen.tsx')]);
   const store = new Store(snapshot, VIEWS, mode);
   const terminal = new Terminal();
   const screen = new InkScreen(terminal, store);

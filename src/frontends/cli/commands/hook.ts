@@ -1,4 +1,5 @@
 import { HOOK_EVENTS } from '../../../features/setup/hook-commands.ts';
+import { runHook } from '../../hooks/run-hook.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const hookCommand: CommandSpec = {
@@ -7,5 +8,5 @@ export const hookCommand: CommandSpec = {
   example: 'hook session-start < payload.json',
   suggest: () => Object.keys(HOOK_EVENTS),
   options: [{ flags: '--auto', help: 'With session-start: apply the safe housekeeping fixes first' }],
-  run: async ({ host, flags }, [event = '']) => (await import('../../quick.ts')).runHook(host, event, flags),
+  run: ({ host, flags }, [event = '']) => runHook(host, event, flags),
 };

@@ -1,5 +1,6 @@
+import { stripVTControlCharacters } from 'node:util';
 import { writeAll } from '../../../platform/stdio.ts';
-import { widestLine } from './ink-text.ts';
+import { widthOf } from '../../text-width.ts';
 
 export type Size = { readonly columns: number; readonly rows: number };
 
@@ -57,7 +58,7 @@ export class Terminal {
     const updates = this.frame.map((text, row) => {
       if (text === this.painted[row]) return '';
       // On a full row, erasing would take its last character.
-      return `\u001b[${row + 1};1H${text}${widestLine(text) < columns ? '\u001b[K' : ''}`;
+      return `\u001b[${row + 1};1H${text}${widthOf(stripVTControlCharacters(text)) < columns ? '\u001b[K' : ''}`;
     });
     this.painted = this.frame;
     if (updates.some(Boolean)) writeAll(1, `\u001b[?2026h${updates.join('')}\u001b[?2026l`);

@@ -35,7 +35,7 @@ function digest(...inputs) {
 }
 
 if (!isInstalled()) install();
-const buildId = digest('src', 'bin', '.tooling', 'package.json', 'package-lock.json');
+const buildId = digest('src', 'bin', 'scripts', 'package.json', 'package-lock.json');
 if (textOf('dist/.built') !== buildId) {
   const { bundle } = await import('./bundle.mjs');
   await bundle({ root, buildId });

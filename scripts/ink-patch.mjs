@@ -1,0 +1,22 @@
+// Ink is bundled as published, apart from the two modules that are replaced here.
+const REPLACEMENTS = [
+  {
+    // With DEV=true Ink imports react-devtools-core, an optional peer that we do not install. The bundler would fail on
+    // the missing package, and left external it would be imported at every start.
+    filter: /[\\/]ink[\\/]build[\\/]devtools\.js$/,
+    contents: '',
+  },
+  {
+    // With CI set, Ink draws only the last frame, even on a real terminal. We start Ink only on a terminal, where a
+    // person is looking, and some people have CI set in their shell.
+    filter: /[\\/]is-in-ci[\\/]index\.js$/,
+    contents: 'export default false',
+  },
+];
+
+export const inkPatch = {
+  name: 'ink-patch',
+  setup(plugin) {
+    for (const { filter, contents } of REPLACEMENTS) plugin.onLoad({ filter }, () => ({ contents }));
+  },
+};
