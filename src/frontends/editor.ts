@@ -4,6 +4,7 @@ import { recordOutsideEdit } from '../features/history/outside-edit.ts';
 import { displayPath, type Outcome, type Workspace } from '../features/workspace/workspace.ts';
 import { causeOf, WsError } from '../platform/errors.ts';
 import type { Environment } from '../platform/host.ts';
+import { FILE_RULES } from './file-rules.ts';
 
 const TAKES_LINE = /^(n?vim?|nano|emacs(client)?|micro|kak|joe|mg)$/;
 const NOT_FOUND = 127;
@@ -20,7 +21,7 @@ export async function editInPlace(
   const before = workspace.disk.readBytes(path) ?? null;
   const failure = lendTerminal(() => runEditor(workspace.host.env, path, line));
   const name = displayPath(workspace, path);
-  const id = await recordOutsideEdit(workspace, path, before, `Edited ${name}`);
+  const id = await recordOutsideEdit(workspace, FILE_RULES, path, before, `Edited ${name}`);
   if (failure && id === undefined) throw failure;
   return { description: id === undefined ? `${name} is unchanged` : `Edited ${name}`, id };
 }

@@ -1,3 +1,4 @@
+import { readUserStore } from '../features/settings/user-store.ts';
 import { type OpenOptions, openWorkspace } from '../features/workspace/open-workspace.ts';
 import { findProject } from '../features/workspace/project.ts';
 import type { Workspace } from '../features/workspace/workspace.ts';
@@ -11,5 +12,5 @@ export function openOptions({ settings, set }: PlaceFlags): OpenOptions {
 }
 
 export function workspaceAt(host: Host, flags: PlaceFlags): Workspace {
-  return openWorkspace(findProject(host, flags.cwd), openOptions(flags));
+  return openWorkspace(findProject(host, flags.cwd), { ...openOptions(flags), readUserSettings: readUserStore });
 }

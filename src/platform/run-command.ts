@@ -4,7 +4,7 @@ import { causeOf } from './errors.ts';
 import { namesIn } from './files/private-files.ts';
 import type { Environment } from './host.ts';
 
-export type RunOptions = { readonly cwd: string; readonly env: Environment; readonly timeoutMs: number };
+type RunOptions = { readonly cwd: string; readonly env: Environment; readonly timeoutMs: number };
 
 export type CommandResult = {
   readonly exitCode: number | null;

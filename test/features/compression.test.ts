@@ -1,9 +1,9 @@
 import { readFileSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { undoChange } from '../../src/features/history/undo.ts';
 import { compressMemory } from '../../src/features/memory/compression/compress.ts';
 import { expandMemory } from '../../src/features/memory/compression/expand.ts';
+import { undoChange } from '../../src/frontends/file-rules.ts';
 import { parseMarkdown } from '../../src/platform/markdown/document.ts';
 import { bullets, Sandbox } from '../support/sandbox.ts';
 

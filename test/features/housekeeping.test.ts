@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { undoChange } from '../../src/features/history/undo.ts';
 import { fixFinding, fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
+import { undoChange } from '../../src/frontends/file-rules.ts';
 import { bullets, daysAgo, Sandbox } from '../support/sandbox.ts';
 
 const OPEN = '# Plan\n- [x] a\n- [ ] b\n';

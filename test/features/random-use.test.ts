@@ -4,7 +4,6 @@ import { expect, test } from 'vitest';
 import { clearCheckpoint } from '../../src/features/checkpoints/clear-checkpoint.ts';
 import { prepareCheckpoint } from '../../src/features/checkpoints/save-checkpoint.ts';
 import { commitEdit } from '../../src/features/history/commit.ts';
-import { undoChange } from '../../src/features/history/undo.ts';
 import { fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
 import { prepareRecords } from '../../src/features/knowledge/remember.ts';
 import { compressMemory } from '../../src/features/memory/compression/compress.ts';
@@ -14,6 +13,7 @@ import { addContext } from '../../src/features/notes/context.ts';
 import { cancelPlan, completePlan } from '../../src/features/plans/archive-plan.ts';
 import { checkStep } from '../../src/features/plans/check-step.ts';
 import { newPlan } from '../../src/features/plans/new-plan.ts';
+import { undoChange } from '../../src/frontends/file-rules.ts';
 import { WsError } from '../../src/platform/errors.ts';
 import { Sandbox } from '../support/sandbox.ts';
 

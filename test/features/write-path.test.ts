@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { prepareCheckpoint } from '../../src/features/checkpoints/save-checkpoint.ts';
 import { journalOf, planEdit } from '../../src/features/history/commit.ts';
-import { undoChange } from '../../src/features/history/undo.ts';
+import { undoChange } from '../../src/frontends/file-rules.ts';
 import { bullets, Sandbox } from '../support/sandbox.ts';
 
 const replace = (from, to) => (workspace) => {

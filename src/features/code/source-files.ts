@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import picomatch from 'picomatch';
-import { runGit } from '../../platform/git/run-git.ts';
+import { gitOutput } from '../../platform/git/git-client.ts';
 import { userFolder } from '../../platform/host.ts';
 import { gitCall } from '../workspace/project.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -12,10 +12,12 @@ export type Scope = { readonly path?: string; readonly patterns?: readonly strin
 export async function listSourceFiles(workspace: Workspace): Promise<string[]> {
   const { checkout, host, root, files } = workspace;
   const call = gitCall(workspace);
-  const standIn = join(userFolder(host, 'cache'), 'empty.git');
-  if (!checkout && !files.exists(join(standIn, 'HEAD'))) await runGit(call, ['init', '--bare', '--template=', standIn]);
-  const repository = checkout ? [] : [`--git-dir=${standIn}`, `--work-tree=${root}`];
-  const listing = await runGit(call, [
+  // Outside a repository, git needs an empty one of ours before it applies .gitignore files.
+  const emptyRepository = join(userFolder(host, 'cache'), 'empty.git');
+  if (!checkout && !files.exists(join(emptyRepository, 'HEAD')))
+    await gitOutput(call, ['init', '--bare', '--template=', emptyRepository]);
+  const repository = checkout ? [] : [`--git-dir=${emptyRepository}`, `--work-tree=${root}`];
+  const listing = await gitOutput(call, [
     ...repository,
     'ls-files',
     '-z',

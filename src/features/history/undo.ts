@@ -4,12 +4,9 @@ import { mergeEdits } from '../../platform/changes/merge.ts';
 import { refuseAgent } from '../../platform/claude/agent.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isLog } from '../../platform/files/paths.ts';
-import { splitLines } from '../../platform/markdown/lines.ts';
-import { isGateFile } from '../gate/policy.ts';
-import { withoutFooterCount } from '../memory/footer.ts';
-import { writeMemory } from '../memory/write-memory.ts';
 import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../workspace/workspace.ts';
 import { journalOf } from './commit.ts';
+import type { FileRule } from './file-rule.ts';
 import { findEntry, type HistoryItem, readHistory } from './history.ts';
 
 function lastUndoable(history: readonly HistoryItem[]): HistoryItem | undefined {
@@ -17,7 +14,7 @@ function lastUndoable(history: readonly HistoryItem[]): HistoryItem | undefined 
 }
 
 /** Reverts the user's last change, or the one with this id. Undoing an undo makes the change again. */
-export function undoChange(id?: number): Edit<Outcome & { readonly undoes: number }> {
+export function revertChange(rules: readonly FileRule[], id?: number): Edit<Outcome & { readonly undoes: number }> {
   return (workspace) => {
     const history = readHistory(workspace);
     const target = id ?? lastUndoable(history)?.id;
@@ -28,11 +25,14 @@ export function undoChange(id?: number): Edit<Outcome & { readonly undoes: numbe
       throw new WsError('refused', `Change ${target} is undone already`, 'To make it again, undo its undo.');
     }
     const change = journal.changeOf(entry);
-    if (change.edits.some(({ path }) => isGateFile(workspace, path)))
-      refuseAgent(workspace.host, 'undo a change to the gate');
+    const ruleFor = ({ path }: FileEdit): FileRule | undefined => rules.find((rule) => rule.appliesTo(workspace, path));
+    for (const edit of change.edits) {
+      const subject = ruleFor(edit)?.userOnly?.(workspace, edit);
+      if (subject) refuseAgent(workspace.host, `undo a change to ${subject}`);
+    }
     for (const folder of change.oldFolders) workspace.files.makeFolder(folder);
-    const merged = change.edits.filter((edit) => revert(workspace, edit, target) === 'merged');
-    // What came with a log's first line, its merge rule, is needed for as long as the log stays.
+    const merged = change.edits.filter((edit) => revert(workspace, edit, target, ruleFor(edit)) === 'merged');
+    // A new log comes with a .gitattributes that tells git how to merge it. If the log stays, that must stay too.
     for (const { path, before, after } of change.edits) {
       if (
         !before &&
@@ -52,8 +52,8 @@ export function undoChange(id?: number): Edit<Outcome & { readonly undoes: numbe
   };
 }
 
-function revert(workspace: DraftWorkspace, edit: FileEdit, id: number): 'exact' | 'merged' {
-  const { files, memoryPath } = workspace;
+function revert(workspace: DraftWorkspace, edit: FileEdit, id: number, rule?: FileRule): 'exact' | 'merged' {
+  const { files } = workspace;
   const { path, before, after, traits } = edit;
   const current = files.readBytes(path);
   const hasGrown = isLog(path) && !before && !sameBytes(current, after);
@@ -71,16 +71,13 @@ function revert(workspace: DraftWorkspace, edit: FileEdit, id: number): 'exact' 
   };
   if (!current) throw refuse('has been removed since');
   if (!after) throw refuse('exists again, with other content');
-  if (!before) throw refuse('has been edited since, and undoing would delete it');
-  // The footer changes with every edit, so it would always be in conflict.
-  const textOf = (bytes: Buffer): string => {
-    const { text } = files.decode(bytes, path);
-    return path === memoryPath ? withoutFooterCount(text) : text;
-  };
-  const text = mergeEdits(textOf(after), textOf(current), textOf(before));
+  const textOf = (bytes: Buffer | null): string => (bytes ? files.decode(bytes, path).text : '');
+  if (!before && !rule?.mergesNewFile) throw refuse('has been edited since, and undoing would delete it');
+  const versions = { before: textOf(before), after: textOf(after), current: textOf(current) };
+  const text = rule?.merge ? rule.merge(versions, path) : mergeEdits(versions.after, versions.current, versions.before);
   if (text === undefined) throw refuse('has been edited since, in the same lines');
-  if (path === memoryPath) writeMemory(workspace, splitLines(text));
-  else files.write(path, text);
+  files.write(path, text);
+  rule?.afterEdit?.(workspace);
   return 'merged';
 }
 

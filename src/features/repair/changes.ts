@@ -1,4 +1,4 @@
-import { runGit } from '../../platform/git/run-git.ts';
+import { gitOutput } from '../../platform/git/git-client.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
 import { gitCall } from '../workspace/project.ts';
@@ -9,7 +9,7 @@ const MAX_DIFF_LENGTH = 12_000;
 /** Returns the function that tells what has changed since. Neither touches the index or the work tree. */
 export async function watchChanges(workspace: Workspace): Promise<() => Promise<string>> {
   if (!workspace.checkout) return async () => '';
-  const git = (...args: string[]): Promise<string> => runGit(gitCall(workspace), args).catch(() => '');
+  const git = (...args: string[]): Promise<string> => gitOutput(gitCall(workspace), args).catch(() => '');
   const untracked = async (): Promise<string[]> =>
     (await git('ls-files', '-z', '--others', '--exclude-standard')).split('\0');
   const base = ((await git('stash', 'create')) || (await git('rev-parse', '--verify', 'HEAD'))).trim();

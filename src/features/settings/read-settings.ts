@@ -21,9 +21,8 @@ export function userSettingsPath(host: Host): string {
   return join(userFolder(host, 'config'), 'config.json');
 }
 
-export function readSettingsFile(files: Files, path: string): JsonObject {
-  const text = files.read(path)?.text;
-  const stored = text?.trim() ? parseObject(text) : {};
+export function parseSettings(text: string, path: string): JsonObject {
+  const stored = text.trim() ? parseObject(text) : {};
   if (!stored) throw new WsError('unreadable', `${path} is not a valid JSON object`, 'Fix it or remove it.');
   if (typeof stored.version === 'number' && stored.version > SETTINGS_VERSION) {
     throw new WsError('unreadable', `${path} is from a newer claude-ws`, 'Upgrade claude-ws.');
@@ -31,14 +30,31 @@ export function readSettingsFile(files: Files, path: string): JsonObject {
   return stored;
 }
 
-/** Reads conf's file without conf, which is too slow to load in a hook. A bad value is reported and skipped. */
-export function readLayer(files: Files, path: string, source: 'user' | 'project', problems: Problems): Layer {
-  const stored = problems.attempt(() => readSettingsFile(files, path)) ?? {};
+export type SettingsReader = (files: Files, path: string) => JsonObject;
+
+const readSettingsFile: SettingsReader = (files, path) => parseSettings(files.read(path)?.text ?? '', path);
+
+export function storedValue(stored: JsonObject, key: SettingKey): unknown {
+  const [group = '', name = ''] = key.split('.');
+  return asObject(stored[group])[name] ?? stored[key];
+}
+
+/** These say what the agent may run, so it may not change them. */
+export const isUserOnly = (key: string): boolean => key.startsWith('commands.');
+
+/** A bad value is reported and skipped. */
+export function readLayer(
+  files: Files,
+  path: string,
+  source: 'user' | 'project',
+  problems: Problems,
+  read = readSettingsFile,
+): Layer {
+  const stored = problems.attempt(() => read(files, path)) ?? {};
   for (const name of unknownKeys(stored))
     problems.add(`${name} in ${path} is ignored: "claude-ws config list" has no such setting`);
   const entries = SETTING_KEYS.flatMap((key) => {
-    const [group = '', name = ''] = key.split('.');
-    const value = asObject(stored[group])[name] ?? stored[key];
+    const value = storedValue(stored, key);
     if (value === undefined) return [];
     const fault = faultOf(key, value, source);
     if (fault) problems.add(`${key} in ${path} is ignored: ${fault}`);

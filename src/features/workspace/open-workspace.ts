@@ -7,7 +7,7 @@ import { Disk } from '../../platform/files/disk.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { isInside, resolveLinks } from '../../platform/files/paths.ts';
 import { userFolder } from '../../platform/host.ts';
-import { flagLayer, mergeLayers, readLayer, userSettingsPath } from '../settings/read-settings.ts';
+import { flagLayer, mergeLayers, readLayer, type SettingsReader, userSettingsPath } from '../settings/read-settings.ts';
 import { cachePathOf, type Project, stateFolderOf } from './project.ts';
 import type { Folders, Workspace } from './workspace.ts';
 
@@ -16,6 +16,8 @@ export type OpenOptions = {
   readonly claudeSettings?: string;
   /** Our own settings, as `key=value`. */
   readonly overrides?: readonly string[];
+  /** Hooks and `status` leave this out, and get a plain JSON reader. */
+  readonly readUserSettings?: SettingsReader;
 };
 
 /** Reads the settings and nothing else; it writes nothing. */
@@ -25,7 +27,7 @@ export function openWorkspace(project: Project, options: OpenOptions = {}): Work
   const configFolder = claudeConfigFolder(host, launchFolder);
   const folders = problems.attempt(() => foldersOf(project, configFolder));
 
-  const user = readLayer(new Disk(), userSettingsPath(host), 'user', problems);
+  const user = readLayer(new Disk(), userSettingsPath(host), 'user', problems, options.readUserSettings);
   const flags = flagLayer(options.overrides ?? []);
   // A clone whose .claude is a link to Claude Code's own has no folders either, but is not the user's.
   const isUsersOwn = !folders && (root === resolveLinks(host.home) || root === resolveLinks(dirname(configFolder)));

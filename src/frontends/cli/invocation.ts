@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
 import { commitEdit, planEdit } from '../../features/history/commit.ts';
 import { diffOf } from '../../features/history/history.ts';
+import { flagLayer, isUserOnly } from '../../features/settings/read-settings.ts';
 import type { Edit, Outcome, Workspace } from '../../features/workspace/workspace.ts';
 import { type Change, isEmptyChange } from '../../platform/changes/change.ts';
 import type { DiffLine } from '../../platform/changes/diff.ts';
+import { refuseAgent } from '../../platform/claude/agent.ts';
 import type { Host } from '../../platform/host.ts';
 import { writeAll } from '../../platform/stdio.ts';
 import { oneLine, printable } from '../../platform/text/printable.ts';
@@ -24,6 +26,8 @@ export class Invocation {
   ) {}
 
   get workspace(): Workspace {
+    const guarded = Object.keys(flagLayer(this.flags.set ?? []).values).find(isUserOnly);
+    if (guarded) refuseAgent(this.host, `override ${guarded}`);
     this.opened ??= workspaceAt(this.host, this.flags);
     return this.opened;
   }

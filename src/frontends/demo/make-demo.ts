@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { devNull, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { prepareCheckpoint } from '../../features/checkpoints/save-checkpoint.ts';
 import { commitEdit } from '../../features/history/commit.ts';
+import { openGit } from '../../platform/git/git-client.ts';
 import type { Host } from '../../platform/host.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
 import { workspaceAt } from '../place-flags.ts';
@@ -22,9 +22,7 @@ export async function makeDemo(real: Host): Promise<Host> {
   writeFiles(host, host.cwd, demoProjectFiles(host.now()));
   mkdirSync(join(host.cwd, '.claude', 'plans', 'canceled'));
   // Without git the demo still opens, as a plain folder.
-  git(host, 'init', '--initial-branch=feature/export');
-  git(host, 'add', '.');
-  git(host, '-c', 'user.name=Demo', '-c', 'user.email=demo@example.com', 'commit', '-m', 'Add the CSV writer');
+  await commitAll(host).catch(() => {});
   appendFileSync(join(host.cwd, 'src', 'export.ts'), 'export const filters = [];\n');
 
   const workspace = workspaceAt(host, {});
@@ -50,10 +48,9 @@ function writeFiles({ now }: Host, folder: string, files: DemoFiles): void {
   }
 }
 
-function git({ cwd, env }: Host, ...args: string[]): void {
-  spawnSync('git', args, {
-    cwd,
-    env: { ...env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1' },
-    stdio: 'ignore',
-  });
+async function commitAll({ cwd, env }: Host): Promise<void> {
+  const plainEnv = { ...env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1' };
+  const config = ['user.name=Demo', 'user.email=demo@example.com'];
+  const git = await openGit({ root: cwd, env: plainEnv, timeoutMs: 10_000 }, { config });
+  await git.init(['--initial-branch=feature/export']).add('.').commit('Add the CSV writer');
 }

@@ -3,6 +3,7 @@ import {
   appendFileSync,
   linkSync,
   mkdirSync,
+  mkdtempSync,
   readdirSync,
   readFileSync,
   renameSync,
@@ -124,5 +125,18 @@ export function setAside(path: string): boolean {
     return true;
   } catch {
     return false;
+  }
+}
+
+/** Lets a library that works only on files edit a text. Returns the text as `edit` left it. */
+export function withScratchCopy(name: string, text: string, edit: (path: string) => void): string {
+  const folder = mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'claude-ws-'));
+  const path = join(folder, name);
+  try {
+    writeFileSync(path, text);
+    edit(path);
+    return readFileSync(path, 'utf8');
+  } finally {
+    removePrivate(folder);
   }
 }

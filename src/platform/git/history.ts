@@ -1,9 +1,10 @@
 import type { SimpleGit } from 'simple-git';
 import type { Environment } from '../host.ts';
+import { openGit } from './git-client.ts';
 
 export type Commit = { readonly hash: string; readonly subject: string };
 
-const PASSED_ON = ['PATH', 'HOME', 'USERPROFILE', 'XDG_CONFIG_HOME', 'SystemRoot'];
+const TIMEOUT_MS = 10_000;
 
 /** Questions about the past, off the hook path. When git cannot answer, the answer is empty. */
 export class GitHistory {
@@ -21,7 +22,7 @@ export class GitHistory {
 
   /** Changed and untracked files, with untracked folders listed file by file. */
   async changedFiles(): Promise<string[]> {
-    const args = ['--no-optional-locks', 'status', '--porcelain', '--branch', '--no-renames', '-uall', '-z'];
+    const args = ['status', '--porcelain', '--branch', '--no-renames', '-uall', '-z'];
     const records = (await this.ask((git) => git.raw(args)))?.split('\0') ?? [];
     return records.filter((record) => record !== '' && !record.startsWith('##')).map((record) => record.slice(3));
   }
@@ -35,14 +36,7 @@ export class GitHistory {
 
   private async ask<Answer>(question: (git: SimpleGit) => Promise<Answer>): Promise<Answer | undefined> {
     try {
-      const { simpleGit } = await import('simple-git');
-      const git = simpleGit({
-        baseDir: this.root,
-        completion: { onClose: true, onExit: false },
-        timeout: { block: 10_000 },
-      });
-      const env = PASSED_ON.flatMap((name) => (this.env[name] ? [[name, this.env[name]]] : []));
-      return await question(git.env(Object.fromEntries(env)));
+      return await question(await openGit({ root: this.root, env: this.env, timeoutMs: TIMEOUT_MS }));
     } catch {
       return undefined;
     }

@@ -4,7 +4,7 @@ import { describeError, WsError } from '../errors.ts';
 import { isMarkdown } from '../files/paths.ts';
 import type { Environment } from '../host.ts';
 import { maskSecrets } from '../text/secrets.ts';
-import { runGit } from './run-git.ts';
+import { gitOutput } from './git-client.ts';
 
 /** Markdown files by relative path. */
 export type Tree = ReadonlyMap<string, Buffer>;
@@ -18,7 +18,7 @@ const SETTINGS = [
   'core.excludesFile=',
   'commit.gpgSign=false',
   'rerere.enabled=false',
-].flatMap((setting) => ['-c', setting]);
+];
 
 /** A private scratch repository, in which git does the merging. Nothing of the user's is in its work tree. */
 export class Mirror {
@@ -29,7 +29,7 @@ export class Mirror {
     private readonly env: Environment,
   ) {}
 
-  /** Starts over from a commit, or from nothing if that is not to be had. Returns its files. */
+  /** Starts over from a commit, or from an empty repository if the commit is unknown. Returns its files. */
   async resetTo(commit: string | undefined): Promise<Tree> {
     const isKnown =
       commit && existsSync(join(this.folder, '.git')) && (await this.succeeds('reset', '--hard', commit, '--'));
@@ -45,7 +45,7 @@ export class Mirror {
     }
     await this.git('clean', '-fdx');
     const hasAuthor = await this.succeeds('var', 'GIT_COMMITTER_IDENT');
-    this.author = hasAuthor ? [] : ['-c', 'user.name=claude-ws', '-c', 'user.email=claude-ws@localhost'];
+    this.author = hasAuthor ? [] : ['user.name=claude-ws', 'user.email=claude-ws@localhost'];
     return this.files();
   }
 
@@ -69,8 +69,8 @@ export class Mirror {
 
   /** Returns the files that both sides changed in the same place. Each then holds the lines of both. */
   async mergeFrom(remote: string, branch: string): Promise<string[]> {
-    if (!(await this.talk(remote, 'ls-remote', '--', remote, `refs/heads/${branch}`))) return [];
-    await this.talk(remote, 'fetch', '--no-tags', '--', remote, `refs/heads/${branch}`);
+    if (!(await this.runRemoteGit(remote, 'ls-remote', '--', remote, `refs/heads/${branch}`))) return [];
+    await this.runRemoteGit(remote, 'fetch', '--no-tags', '--', remote, `refs/heads/${branch}`);
     try {
       await this.git(
         'merge',
@@ -110,10 +110,10 @@ export class Mirror {
   }
 
   async push(remote: string, branch: string): Promise<void> {
-    await this.talk(remote, 'push', '--', remote, `HEAD:refs/heads/${branch}`);
+    await this.runRemoteGit(remote, 'push', '--', remote, `HEAD:refs/heads/${branch}`);
   }
 
-  private async talk(remote: string, ...args: string[]): Promise<string> {
+  private async runRemoteGit(remote: string, ...args: string[]): Promise<string> {
     try {
       return await this.git(...args);
     } catch (error) {
@@ -135,6 +135,6 @@ export class Mirror {
 
   private git(...args: string[]): Promise<string> {
     const call = { root: this.folder, env: { ...this.env, GIT_TERMINAL_PROMPT: '0' }, timeoutMs: TIMEOUT_MS };
-    return runGit(call, ['--literal-pathspecs', ...SETTINGS, ...this.author, ...args]);
+    return gitOutput(call, ['--literal-pathspecs', ...args], [...SETTINGS, ...this.author]);
   }
 }

@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import { causeOf, systemCode, WsError } from '../errors.ts';
 import type { Environment } from '../host.ts';
-import type { RunOptions } from '../run-command.ts';
 
 // Inside a git hook these name another repository or index than the one that we found.
 const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
@@ -20,17 +19,21 @@ type Exit = {
   readonly stderr: string;
 };
 
-/** Runs git directly, for hooks and `status`, which cannot afford to load simple-git. */
-export async function runGit({ root, env, timeoutMs }: GitCall, args: readonly string[]): Promise<string> {
+export function gitEnvironment({ root, env }: GitCall): Environment {
   const inherited = Object.entries(env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
-  const options = {
-    cwd: root,
-    env: { ...Object.fromEntries(inherited), GIT_CEILING_DIRECTORIES: dirname(root), LC_ALL: 'C' },
-    timeoutMs,
+  // Without optional locks, `git status` neither rewrites the index nor competes for it with the user's own git.
+  return {
+    ...Object.fromEntries(inherited),
+    GIT_CEILING_DIRECTORIES: dirname(root),
+    GIT_OPTIONAL_LOCKS: '0',
+    LC_ALL: 'C',
   };
-  // Optional locks are off so that looking never competes with the user's own git for the index.
-  const command = ['git', '--no-optional-locks', ...args];
-  const { error, status, stdout, stderr } = await run(command, options);
+}
+
+/** Runs git directly, for hooks and `status`, which cannot afford to load simple-git. */
+export async function runGit(call: GitCall, args: readonly string[]): Promise<string> {
+  const { timeoutMs } = call;
+  const { error, status, stdout, stderr } = await spawnGit(call, args);
   if (error === 'ETIMEDOUT') throw new WsError('git', `git did not answer within ${timeoutMs / 1000} s`);
   if (error === 'ENOENT') throw new WsError('git', 'git is not installed or not on the PATH');
   if (error) throw new WsError('git', `git did not start: ${error}`);
@@ -38,9 +41,9 @@ export async function runGit({ root, env, timeoutMs }: GitCall, args: readonly s
   return stdout;
 }
 
-function run([program = '', ...args]: readonly string[], { cwd, env, timeoutMs }: RunOptions): Promise<Exit> {
+function spawnGit(call: GitCall, args: readonly string[]): Promise<Exit> {
   const { spawn } = process.getBuiltinModule('node:child_process');
-  const child = spawn(program, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn('git', args, { cwd: call.root, env: gitEnvironment(call), stdio: ['ignore', 'pipe', 'pipe'] });
   return new Promise((resolve) => {
     const [output, errors]: [Buffer[], Buffer[]] = [[], []];
     const end = (status: number | null, error?: string): void => {
@@ -57,7 +60,7 @@ function run([program = '', ...args]: readonly string[], { cwd, env, timeoutMs }
     // If we were busy ourselves, git's answer may be waiting unread.
     let timer = setTimeout(() => {
       timer = setTimeout(giveUp, 20);
-    }, timeoutMs);
+    }, call.timeoutMs);
     child.stdout.on('data', (chunk: Buffer) => output.push(chunk));
     child.stderr.on('data', (chunk: Buffer) => errors.push(chunk));
     child.on('error', (error) => end(null, systemCode(error) ?? causeOf(error)));

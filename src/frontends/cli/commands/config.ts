@@ -7,15 +7,13 @@ import {
   settingKey,
 } from '../../../features/settings/definitions.ts';
 import { sourceOfSetting } from '../../../features/settings/read-settings.ts';
-import { setProjectSetting, setUserSetting } from '../../../features/settings/write-settings.ts';
+import { setProjectSetting, settingText, setUserSetting } from '../../../features/setup/write-settings.ts';
 import { tell } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 import { table } from '../table.ts';
 
 const PROJECT_OPTION = { flags: '--project', help: "In this project's .claude/ws.json, not in your own settings" };
-
-const shown = (value: SettingValue): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
 
 export const configCommands: CommandGroup = {
   name: 'config',
@@ -30,7 +28,7 @@ export const configCommands: CommandGroup = {
         const { settings, settingLayers } = invocation.workspace;
         const rows = SETTING_KEYS.map((key) => [
           key,
-          shown(settings[key]),
+          settingText(settings[key]),
           sourceOfSetting(settingLayers, key),
           DEFINITIONS[key].description,
         ]);
@@ -46,7 +44,7 @@ export const configCommands: CommandGroup = {
         const { settings, settingLayers } = invocation.workspace;
         const key = settingKey(name);
         invocation.show({ key, value: settings[key], source: sourceOfSetting(settingLayers, key) }, () =>
-          shown(settings[key]),
+          settingText(settings[key]),
         );
       },
     },
@@ -77,18 +75,8 @@ async function store(
   value: SettingValue | undefined,
   forProject?: boolean,
 ): Promise<void> {
-  const { workspace, flags } = invocation;
-  if (forProject) {
-    await invocation.apply(setProjectSetting(key, value));
-    return;
-  }
-  const was = workspace.settingLayers.find(({ source }) => source === 'user')?.values[key] ?? DEFINITIONS[key].default;
-  if (!flags.dryRun) await setUserSetting(workspace, key, value);
-  const now = value ?? DEFINITIONS[key].default;
-  invocation.show(
-    { key, value: now, was, dryRun: Boolean(flags.dryRun) },
-    () => `${key} ${flags.dryRun ? 'would be' : 'is'} ${shown(now)} (was ${shown(was)})`,
-  );
-  if (sourceOfSetting(workspace.settingLayers, key) === 'project')
+  const { workspace } = invocation;
+  await invocation.apply(forProject ? setProjectSetting(key, value) : setUserSetting(key, value));
+  if (!forProject && sourceOfSetting(workspace.settingLayers, key) === 'project')
     tell(`In this project, .claude/ws.json overrides it with ${workspace.settings[key]}.`);
 }

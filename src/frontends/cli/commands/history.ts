@@ -1,7 +1,7 @@
 import { diffOfEntry, readHistory } from '../../../features/history/history.ts';
-import { undoChange } from '../../../features/history/undo.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
+import { undoChange } from '../../file-rules.ts';
 import { printJson } from '../../output.ts';
 import type { CommandSpec } from '../command.ts';
 import { table } from '../table.ts';

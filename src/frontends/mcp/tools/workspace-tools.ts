@@ -4,7 +4,6 @@ import { findCheckpoint } from '../../../features/checkpoints/find-checkpoint.ts
 import { readCheckpoints } from '../../../features/checkpoints/read-checkpoints.ts';
 import { readResumption, resumptionText } from '../../../features/checkpoints/resume-checkpoint.ts';
 import { prepareCheckpoint } from '../../../features/checkpoints/save-checkpoint.ts';
-import { undoChange } from '../../../features/history/undo.ts';
 import { findFindings, surveyWorkspace } from '../../../features/housekeeping/find-findings.ts';
 import { fixFinding, fixSafeFindings } from '../../../features/housekeeping/housekeep.ts';
 import { compressMemory } from '../../../features/memory/compression/compress.ts';
@@ -28,6 +27,7 @@ import { readStatus, summarizeCheckpoint, summarizePlan } from '../../../feature
 import { statusBlock } from '../../../features/status/status-block.ts';
 import { requireInProject } from '../../../features/workspace/project.ts';
 import { WsError } from '../../../platform/errors.ts';
+import { undoChange } from '../../file-rules.ts';
 import { count, maybeFlag, maybeList, maybeText, optional, type Tool, text, tool } from '../tool.ts';
 
 const plan = text.describe('Any unambiguous part of its name');

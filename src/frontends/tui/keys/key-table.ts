@@ -1,4 +1,4 @@
-import { undoChange } from '../../../features/history/undo.ts';
+import { undoChange } from '../../file-rules.ts';
 import { typingOf } from '../line-editor.ts';
 import type { Action, Slot } from '../model.ts';
 import type { Store } from '../store.ts';

@@ -1,7 +1,7 @@
 import { diffOfEntry, type HistoryItem, readHistory } from '../../../features/history/history.ts';
-import { undoChange } from '../../../features/history/undo.ts';
 import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { formatMinute, formatShortAgo } from '../../../platform/text/dates.ts';
+import { undoChange } from '../../file-rules.ts';
 import type { Item, View } from '../model.ts';
 import { diffLines } from '../text/documents.ts';
 import { line, span } from '../text/line.ts';

@@ -1,0 +1,23 @@
+import { isGateFile } from '../features/gate/policy.ts';
+import type { FileRule } from '../features/history/file-rule.ts';
+import { revertChange } from '../features/history/undo.ts';
+import { withoutFooterCount } from '../features/memory/footer.ts';
+import { requireMemory, writeMemory } from '../features/memory/write-memory.ts';
+import { USER_SETTINGS_RULE } from '../features/setup/write-settings.ts';
+import { mergeEdits } from '../platform/changes/merge.ts';
+
+/** The files that the history treats in a special way. */
+export const FILE_RULES: readonly FileRule[] = [
+  {
+    appliesTo: ({ memoryPath }, path) => path === memoryPath,
+    // The count in the footer changes with every edit, so it would always be in conflict.
+    merge: ({ before, after, current }) =>
+      mergeEdits(withoutFooterCount(after), withoutFooterCount(current), withoutFooterCount(before)),
+    afterEdit: (workspace) => writeMemory(workspace, requireMemory(workspace).lines),
+  },
+  { appliesTo: isGateFile, userOnly: () => 'the gate' },
+  USER_SETTINGS_RULE,
+];
+
+/** Every front end undoes through this, so that none can leave a rule out. */
+export const undoChange = (id?: number): ReturnType<typeof revertChange> => revertChange(FILE_RULES, id);

@@ -1,0 +1,39 @@
+// Git through simple-git, for all that is not a hook or `status`.
+import type { SimpleGit, SimpleGitOptions } from 'simple-git';
+import { causeOf, WsError } from '../errors.ts';
+import { type GitCall, gitEnvironment } from './run-git.ts';
+
+export async function openGit(call: GitCall, options: Partial<SimpleGitOptions> = {}): Promise<SimpleGit> {
+  const { simpleGit } = await import('simple-git');
+  const env = gitEnvironment(call);
+  return simpleGit({
+    baseDir: call.root,
+    timeout: { block: call.timeoutMs },
+    // By default it stops reading 50 ms after git exits, which could cut a long listing short.
+    completion: { onClose: true, onExit: false },
+    // simple-git guards against settings from strangers. These are ours or the user's, such as GIT_SSH_COMMAND.
+    allowEnvironment: Object.keys(env),
+    allowConfig: ['*'],
+    unsafe: { allowUnsafeConfigEnvCount: true, allowUnsafeConfigPaths: true, allowUnsafeTemplateDir: true },
+    ...options,
+  }).env(env);
+}
+
+/** simple-git sees a failure only if git wrote to stderr, which a merge conflict does not. */
+const failOnExitCode: SimpleGitOptions['errors'] = (error, { exitCode, stdErr }) =>
+  exitCode === 0 ? error : Buffer.concat([...stdErr, Buffer.from(`\nexit code ${exitCode}`)]);
+
+/** The output of one command, which must exit with 0. `config` holds `key=value` settings. */
+export async function gitOutput(call: GitCall, args: string[], config: string[] = []): Promise<string> {
+  try {
+    return await (await openGit(call, { config, errors: failOnExitCode })).raw(args);
+  } catch (error) {
+    throw new WsError('git', explainFailure(causeOf(error), call), undefined, { cause: error });
+  }
+}
+
+function explainFailure(message: string, { timeoutMs }: GitCall): string {
+  if (message.includes('spawn git ENOENT')) return 'git is not installed or not on the PATH';
+  if (message.includes('block timeout')) return `git did not answer within ${timeoutMs / 1000} s`;
+  return `git failed: ${message.trim().split('\n')[0]}`;
+}
