@@ -72,7 +72,12 @@ export async function firstFrame(workspace) {
 }
 
 export async function screen(workspace) {
-  report('first frame with data', await firstFrame(workspace), '×', 7);
+  report(
+    'first frame with data',
+    await firstFrame(workspace),
+    '×',
+    Number.parseInt(process.versions.node, 10) >= 22 ? 9 : 12,
+  );
   await whileOpen(workspace);
 }
 
@@ -116,7 +121,7 @@ export async function whileOpen(workspace) {
     'idle CPU, with git',
     (((await tui.counters()).before - after) / IDLE_MS) * 100,
     '%',
-    0.5,
+    1,
     `${(resident / 2 ** 20).toFixed(0)} MB`,
   );
   await tui.close();

@@ -9,14 +9,14 @@ import { FILE_RULES } from './file-rules.ts';
 const TAKES_LINE = /^(n?vim?|nano|emacs(client)?|micro|kak|joe|mg)$/;
 const NOT_FOUND = 127;
 
-type Lend = <Result>(work: () => Result) => Result;
+export type LendTerminal = <Result>(work: () => Result) => Result;
 
 /** Opens the real file, so that the editor's own recovery and links work, and journals the result. */
 export async function editInPlace(
   workspace: Workspace,
   path: string,
   line?: number,
-  lendTerminal: Lend = (work) => work(),
+  lendTerminal: LendTerminal = (work) => work(),
 ): Promise<Outcome & { readonly id?: number }> {
   const before = workspace.disk.readBytes(path) ?? null;
   const failure = lendTerminal(() => runEditor(workspace.host.env, path, line));

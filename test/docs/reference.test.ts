@@ -3,8 +3,7 @@ import { expect, test } from 'vitest';
 import { DEFINITIONS } from '../../src/features/settings/definitions.ts';
 import { COMMON_OPTIONS } from '../../src/frontends/cli/command.ts';
 import { COMMANDS } from '../../src/frontends/cli/commands/all-commands.ts';
-import { keysLabel } from '../../src/frontends/tui/keys/binding.ts';
-import { groupsForHelp } from '../../src/frontends/tui/keys/key-table.ts';
+import { KEY_TABLE, keysLabel } from '../../src/frontends/tui/keys/key-table.ts';
 import { VIEWS } from '../../src/frontends/tui/views/all-views.ts';
 
 const code = (text) => `\`${text}\``;
@@ -48,7 +47,7 @@ test('the key reference is current', async () => {
   const text = page(
     'Keys',
     `The views are ${VIEWS.map(({ name }, index) => `${index + 1} ${name}`).join(', ')}. The last two appear once they are in use, and take the next free number.`,
-    groupsForHelp().map(({ title, bindings }) => [
+    KEY_TABLE.map(({ title, bindings }) => [
       `## ${title}`,
       table(
         ['Keys', 'Action'],

@@ -144,7 +144,8 @@ test('every view is whole at each size, with 2,000 items and wide characters, an
           .getChars();
       const brokenRows = () => screen.lines.filter((line, row) => /^[│╭╰]/.test(line) && !/[│╮╯]/.test(edge(row)));
       await expect.poll(brokenRows).toEqual([]);
-      await expect.poll(() => screen.lines.at(-1)).toContain('q quit');
+      // Ink keeps the last row for its cursor.
+      await expect.poll(() => screen.lines.slice(-2)).toEqual([expect.stringContaining('q quit'), '']);
     }
   }
   await screen.press('2/1999', '手順 1999');

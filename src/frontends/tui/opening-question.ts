@@ -3,32 +3,29 @@ import { findContinuation } from '../../features/status/continuation.ts';
 import { QUESTION } from '../../features/status/status-block.ts';
 import { describeAbsence } from '../../features/status/status-lines.ts';
 import { createFolders } from '../../features/workspace/folders.ts';
-import type { Action, Preview } from './model.ts';
 import type { Snapshot } from './snapshot.ts';
-import { fileLines } from './text/documents.ts';
-import { line } from './text/line.ts';
-import type { Ui } from './ui.ts';
-import { resumePreview } from './views/checkpoints.ts';
-import { changePreview, promptLines } from './views/common.ts';
+import { fileLines, line } from './text/lines.ts';
+import type { Action, Menu, Preview } from './types.ts';
+import { resumePreview } from './views/CheckpointsView.tsx';
 import { setUpAction } from './views/memory-actions.ts';
-import { newPlanAction } from './views/plans.ts';
-import { handoffPreview } from './views/sessions.ts';
+import { newPlanAction } from './views/PlansView.tsx';
+import { handoffPreview } from './views/SessionsView.tsx';
+import { changePreview, promptLines } from './views/shared.ts';
 
-export function askOpeningQuestion(ui: Ui): void {
-  const { snapshot } = ui.store;
+export function openingQuestion(snapshot: Snapshot): Menu {
   const { workspace, status } = snapshot;
   const explained = (title: string, text: string): Preview => ({ title, lines: () => [line(text)] });
   const folders: Action = {
     label: 'Create missing folders',
     preview: changePreview(workspace, createFolders, 'Plans, handoffs and notes live in these folders.'),
-    run: () => ui.commit(createFolders),
+    run: (ui) => ui.commit(createFolders),
   };
   const actions: Action[] = [
     continueAction(snapshot),
     {
       ...newPlanAction(snapshot),
       label: 'Start new',
-      slot: undefined,
+      shortcut: undefined,
       preview: explained('Start new', 'Make a plan: a title, a goal and its steps.'),
     },
     ...(status.missingFolders.length > 0 ? [folders] : []),
@@ -39,7 +36,7 @@ export function askOpeningQuestion(ui: Ui): void {
       run: () => {},
     },
   ];
-  ui.menu(QUESTION, actions, 'question');
+  return { kind: 'question', title: QUESTION, actions };
 }
 
 function continueAction({ workspace, status, checkpoints, plans }: Snapshot): Action {
@@ -48,7 +45,7 @@ function continueAction({ workspace, status, checkpoints, plans }: Snapshot): Ac
   if (!found) return { label, disabled: 'There is no checkpoint, handoff or plan to continue from.', run: () => {} };
   const checkpoint = checkpoints.find(({ path }) => path === found.path);
   const absence = describeAbsence(status);
-  const lead = [...promptLines(found.prompt), ...(absence ? [line(`⚠ ${absence}`, 'red'), []] : [])];
+  const lead = [...promptLines(found.prompt), ...(absence ? [line(`⚠ ${absence}`, { color: 'red' }), line('')] : [])];
   const path = plans.find((plan) => plan.path === found.path)?.documents[0] ?? found.path;
   const preview: Preview = checkpoint
     ? { ...resumePreview(workspace, checkpoint), lines: () => lead }

@@ -1,50 +1,38 @@
+import { render } from 'ink';
+import { createElement } from 'react';
 import type { Host } from '../../platform/host.ts';
+import { reportFailure } from '../output.ts';
 import type { PlaceFlags } from '../place-flags.ts';
-import { keyDispatcher } from './keys/dispatch.ts';
-import { Live } from './live.ts';
+import { App } from './components/App.tsx';
 import { PANE_PROCESS_TITLE } from './open-pane.ts';
-import { askOpeningQuestion } from './opening-question.ts';
 import { takeSnapshot } from './snapshot.ts';
-import { type Mode, Store } from './store.ts';
-import { readKeys } from './terminal/read-keys.ts';
-import { guardTerminal } from './terminal/signals.ts';
-import { Terminal } from './terminal/terminal.ts';
-import { Ui } from './ui.ts';
-import { VIEWS } from './views/all-views.ts';
+import { enterFullScreen, exitOnSignals, leaveFullScreen } from './terminal.ts';
+import type { Mode } from './types.ts';
 
-/** Returns once the UI is up. It ends the process itself. */
+/** Runs until the user quits, and then ends the process. */
 export async function runTui(host: Host, flags: PlaceFlags, mode: Mode): Promise<void> {
-  // Git runs while Ink loads.
-  const [snapshot, { InkScreen }] = await Promise.all([takeSnapshot(host, flags), import('./terminal/ink-screen.tsx')]);
-  const store = new Store(snapshot, VIEWS, mode);
-  const terminal = new Terminal();
-  const screen = new InkScreen(terminal, store);
-  const live = new Live(store, () => takeSnapshot(host, flags));
-  const ui = new Ui(store, terminal, () => live.refresh());
-  if (mode === 'full') askOpeningQuestion(ui);
-  else process.title = PANE_PROCESS_TITLE;
+  const read = () => takeSnapshot(host, flags);
+  const snapshot = await read();
+  if (mode === 'pane') process.title = PANE_PROCESS_TITLE;
 
-  let isDue = false;
-  const drawSoon = (): void => {
-    if (isDue) return;
-    isDue = true;
-    setImmediate(() => {
-      isDue = false;
-      screen.draw();
-    });
+  exitOnSignals();
+  enterFullScreen();
+  const app = render(createElement(App, { firstSnapshot: snapshot, readSnapshot: read, startMode: mode }), {
+    // Ctrl-C is in the key table, like every other key.
+    exitOnCtrlC: false,
+    patchConsole: false,
+    maxFps: 60,
+  });
+  // Ink may draw once more as it unmounts, which must not land on the shell's screen.
+  const restoreTerminal = (): void => {
+    app.unmount();
+    leaveFullScreen();
   };
-  guardTerminal(terminal, drawSoon);
-  screen.draw();
-  terminal.enter();
-  store.subscribe(drawSoon);
-  process.stdout.on('resize', () => {
-    terminal.forget();
-    drawSoon();
-  });
-  const dispatch = keyDispatcher({ store, ui, pressInMenu: (key) => screen.pressInMenu(key) });
-  readKeys((key) => {
-    if (key.name === 'focus') live.refreshSoon();
-    else if (key.name !== 'blur') dispatch(key);
-  });
-  await live.start();
+  const fail = (error: unknown): void => {
+    restoreTerminal();
+    reportFailure(error);
+    process.exit();
+  };
+  process.on('exit', restoreTerminal).on('uncaughtException', fail);
+  await app.waitUntilExit().then(() => process.exit(0), fail);
 }

@@ -10,7 +10,9 @@ import type { Workspace } from '../../features/workspace/workspace.ts';
 import { settingsFiles } from '../../platform/claude/settings.ts';
 import { isInside } from '../../platform/files/paths.ts';
 
-/** All that the screen is made from, apart from the work tree, which is too large to watch. */
+type WatchedPaths = { readonly targets: readonly string[]; readonly folders: readonly string[] };
+
+/** Every file and folder that the screen reads, apart from the work tree, which is too large to watch. */
 function targetsOf(workspace: Workspace): string[] {
   const { folders, checkout, root, memoryFolder, stateFolder, host, claude } = workspace;
   const inBase = ['plans', 'research', 'context', 'guides', 'ws.json', 'gate.json'];
@@ -32,37 +34,25 @@ function nearestFolder(path: string): string {
   return parent === path || existsSync(parent) ? parent : nearestFolder(parent);
 }
 
-/** Watches each target from the nearest folder above it, so that it is seen when it is made or replaced. */
-export class FileWatcher {
-  private signature = '';
-  private watcher: ReturnType<typeof watch> | undefined;
+/** Each target is watched from the nearest folder above it, so that it is seen when it is made or replaced. */
+export function pathsToWatch(workspace: Workspace): WatchedPaths {
+  const targets = targetsOf(workspace);
+  const all = [...new Set(targets.map(nearestFolder))];
+  return {
+    targets,
+    folders: all.filter((folder) => !all.some((other) => other !== folder && isInside(other, folder))),
+  };
+}
 
-  constructor(
-    private readonly onChange: () => void,
-    private readonly onFailure: (error: unknown) => void,
-  ) {}
-
-  follow(workspace: Workspace): void {
-    const targets = targetsOf(workspace);
-    const folders = [...new Set(targets.map(nearestFolder))];
-    const signature = JSON.stringify([targets, folders]);
-    if (signature === this.signature) return;
-    this.signature = signature;
-
-    const isWanted = (path: string): boolean =>
-      targets.some(
-        (target) => isInside(path, target) || (isInside(target, path) && !/[\\/]\./.test(path.slice(target.length))),
-      );
-    const previous = this.watcher;
-    this.watcher = watch(
-      folders.filter((folder) => !folders.some((other) => other !== folder && isInside(other, folder))),
-      { ignoreInitial: true, ignorePermissionErrors: true, ignored: (path) => !isWanted(path) },
+/** Returns the function that stops watching. */
+export function watchFiles(paths: WatchedPaths, onChange: () => void, onError: (error: unknown) => void): () => void {
+  const isWanted = (path: string): boolean =>
+    paths.targets.some(
+      (target) => isInside(path, target) || (isInside(target, path) && !/[\\/]\./.test(path.slice(target.length))),
     );
-    this.watcher.on('all', this.onChange).on('error', this.onFailure);
-    this.watcher.once('ready', () => {
-      previous?.close().catch(this.onFailure);
-      // Something may have changed while the watches were being set.
-      this.onChange();
-    });
-  }
+  const options = { ignoreInitial: true, ignorePermissionErrors: true, ignored: (path: string) => !isWanted(path) };
+  const watcher = watch([...paths.folders], options);
+  // `ready` counts as a change, because a file may have changed while the watches were being set.
+  watcher.on('all', onChange).on('ready', onChange).on('error', onError);
+  return () => void watcher.close().catch(onError);
 }

@@ -1,7 +1,7 @@
 import { WsError } from '../../../platform/errors.ts';
 import type { Host } from '../../../platform/host.ts';
 import { printStatus } from '../../print-status.ts';
-import type { Mode } from '../../tui/store.ts';
+import type { Mode } from '../../tui/types.ts';
 import type { CommandSpec } from '../command.ts';
 import type { CommonFlags, Invocation } from '../invocation.ts';
 

@@ -1,101 +1,120 @@
-import { Box } from 'ink';
-import type { ReactNode } from 'react';
-import { footerLines } from '../chrome/footer.ts';
-import { paneLines } from '../chrome/pane.ts';
-import { briefStatusLines, headerLine, statusLines } from '../chrome/status-summary.ts';
-import { tabsLine } from '../chrome/tabs.ts';
-import type { Store } from '../store.ts';
-import type { Size } from '../terminal/terminal.ts';
-import { line } from '../text/line.ts';
-import { FormPanel } from './FormPanel.tsx';
-import { HasColor, Lines } from './Lines.tsx';
-import { ListPanel } from './ListPanel.tsx';
-import { MenuPanel, menuLead } from './MenuPanel.tsx';
-import { innerSize, Panel } from './Panel.tsx';
-import { PreviewPanel } from './PreviewPanel.tsx';
+import { Box, useApp, useInput } from 'ink';
+import { type ReactNode, useState } from 'react';
+import { undoChange } from '../../file-rules.ts';
+import { keyName, useCommands } from '../hooks/use-commands.ts';
+import { useKeyQueue } from '../hooks/use-key-queue.ts';
+import type { Target } from '../hooks/use-list.ts';
+import { useLiveSnapshot } from '../hooks/use-live-snapshot.ts';
+import { useMessage } from '../hooks/use-message.ts';
+import { type Screen, ScreenContext } from '../hooks/use-screen.ts';
+import { useTerminal } from '../hooks/use-terminal.ts';
+import { useUi } from '../hooks/use-ui.ts';
+import { activeScopes, findBinding, helpLines } from '../keys/key-table.ts';
+import { openingQuestion } from '../opening-question.ts';
+import type { Snapshot } from '../snapshot.ts';
+import { stopUntilResumed } from '../terminal.ts';
+import type { Dialog, Mode, Size } from '../types.ts';
+import { VIEWS } from '../views/all-views.ts';
+import { noticeLines } from './Footer.tsx';
+import { Pane } from './Pane.tsx';
+import { Lines } from './rows.tsx';
+import { StatusSummary, statusLayout } from './StatusSummary.tsx';
+import { Tabs } from './Tabs.tsx';
 
-type Props = { readonly store: Store; readonly size: Size };
+type Props = {
+  readonly firstSnapshot: Snapshot;
+  readonly readSnapshot: () => Promise<Snapshot>;
+  readonly startMode: Mode;
+};
 
-const TWO_COLUMNS = 70;
-const FULL_STATUS: Size = { columns: 50, rows: 22 };
-const SMALLEST: Size = { columns: 20, rows: 8 };
+const SMALLEST: Size = { columns: 20, rows: 7 };
 
-export function App({ store, size }: Props): ReactNode {
-  const { columns, rows } = size;
-  if (columns < SMALLEST.columns || rows < SMALLEST.rows) {
-    return <Lines columns={columns} lines={[line('Too small.'), line('q quits.')]} />;
-  }
-  const footer = footerLines(store, columns, Math.floor(rows / 4));
-  const main = { columns, rows: rows - footer.length };
+export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNode {
+  const { exit } = useApp();
+  const terminal = useTerminal();
+  const [message, say] = useMessage();
+  const { snapshot, refresh, workspace } = useLiveSnapshot(firstSnapshot, readSnapshot, say);
+  const [mode, setMode] = useState(startMode);
+  const [place, setPlace] = useState<{ view?: string; target?: Target }>({});
+  const [isZoomed, setIsZoomed] = useState(false);
+  const [dialog, setDialog] = useState<Dialog | undefined>(() =>
+    startMode === 'full' ? openingQuestion(firstSnapshot) : undefined,
+  );
+  const goTo = (view: string, itemId?: string): void => setPlace({ view, target: { itemId } });
+  const { ui, isBusy } = useUi({ workspace, say, goTo, refresh, setDialog, lend: terminal.lend });
+  const scopes = activeScopes(dialog, mode);
+  useKeyQueue({ isBusy, isTyping: dialog?.kind === 'form' || dialog?.kind === 'filter', onFocus: refresh });
+
+  // A dialog closes when it passes a key on to the screen below it. That key may have opened another, which stays.
+  useInput((input, key) => {
+    const name = keyName(input, key);
+    if (findBinding([scopes[0]], name) || !findBinding(scopes, name)) return;
+    setDialog((latest) => (latest === dialog ? undefined : latest));
+  });
+
+  const views = VIEWS.filter(({ isShown }) => isShown?.(snapshot) ?? true);
+  const active = views.find(({ name }) => name === place.view) ?? VIEWS[0];
+  const showView = (index: number): void => {
+    setPlace({ view: (views.at(index) ?? active).name });
+    setIsZoomed(false);
+  };
+  useCommands(scopes, {
+    goToView: ({ index }) => showView(index),
+    nextView: ({ step }) => showView((views.indexOf(active) + step) % views.length),
+    zoom: () => setIsZoomed(!isZoomed),
+    filter() {
+      setDialog({ kind: 'filter' });
+      setIsZoomed(false);
+    },
+    back() {
+      setDialog(undefined);
+      setIsZoomed(false);
+    },
+    close: () => setDialog(undefined),
+    undo: () => ui.run({ run: () => ui.commit(undoChange()) }),
+    refresh: () => ui.run({ run: () => refresh().then(() => say('Up to date.')) }),
+    help: () => ui.read({ title: 'Keys', lines: helpLines }),
+    openFull: () => setMode('full'),
+    quit: () => (mode === startMode ? exit() : setMode(startMode)),
+    exit: () => exit(),
+    suspend: () => terminal.lend(stopUntilResumed),
+    repaint: terminal.repaint,
+  });
+
+  const screen: Screen = { snapshot, ui, dialog, message, scopes, isZoomed, hasColor: !workspace().host.env.NO_COLOR };
+  const isTooSmall = terminal.size.columns < SMALLEST.columns || terminal.size.rows < SMALLEST.rows;
+  const size = isTooSmall ? SMALLEST : terminal.size;
+  const notice = noticeLines(screen, size);
+  const showsStatus = mode === 'full' && !fillsScreen(screen);
+  const rowsAbove = showsStatus ? statusLayout(snapshot.status, size).height + 1 : 0;
+  const body = { columns: size.columns, rows: size.rows - rowsAbove - Math.max(1, notice.length) };
   return (
-    <HasColor value={!store.snapshot.workspace.host.env.NO_COLOR}>
-      <Box flexDirection="column" width={columns} height={rows}>
-        <Box flexDirection="column" height={main.rows} flexShrink={0}>
-          <Main store={store} size={main} screenRows={rows} />
+    <ScreenContext value={screen}>
+      {isTooSmall && <Lines lines={[{ text: 'Too small.' }, { text: 'q quits.' }]} />}
+      {/* Hidden and not removed, so that a form keeps its text while the window is too small. */}
+      <Box display={isTooSmall ? 'none' : 'flex'} flexDirection="column" width={size.columns} height={size.rows}>
+        {showsStatus && <StatusSummary size={size} />}
+        {showsStatus && <Tabs views={views} active={active} columns={size.columns} />}
+        {mode === 'pane' && <Pane size={body} />}
+        {views.map(({ name, Component }) => (
+          <Component
+            key={name}
+            name={name}
+            isActive={mode === 'full' && name === active.name}
+            size={body}
+            target={name === place.view ? place.target : undefined}
+          />
+        ))}
+        <Box flexDirection="column" paddingLeft={1}>
+          <Lines lines={notice} />
         </Box>
-        <Lines columns={columns} lines={footer} />
       </Box>
-    </HasColor>
+    </ScreenContext>
   );
 }
 
-function Main({ store, size, screenRows }: Props & { screenRows: number }): ReactNode {
-  const { snapshot, dialog, isZoomed, mode } = store;
-  const { columns, rows } = size;
-  const isHelp = dialog?.kind === 'reader' && !dialog.textToCopy;
-  if (isHelp || (isZoomed && dialog?.kind !== 'form' && dialog?.kind !== 'menu')) {
-    return <PreviewPanel store={store} size={size} isActive />;
-  }
-  if (mode === 'pane') {
-    const inner = { columns: columns - 2, rows };
-    return (
-      <Box paddingX={1}>
-        <Lines columns={inner.columns} lines={paneLines(snapshot, inner)} />
-      </Box>
-    );
-  }
-
-  const hasRoom = columns >= FULL_STATUS.columns && screenRows >= FULL_STATUS.rows;
-  const planRows = Math.max(1, Math.min(5, Math.floor((screenRows - 22) / 4)));
-  const status = hasRoom
-    ? statusLines(snapshot, innerSize(size).columns, planRows)
-    : briefStatusLines(snapshot, columns).slice(0, Math.max(1, screenRows - 13));
-  const statusSize = { columns, rows: status.length + (hasRoom ? 2 : 0) };
-  return (
-    <>
-      <Lines columns={columns} lines={[headerLine(snapshot.status, columns)]} />
-      {hasRoom ? (
-        <Panel size={statusSize} title="Workspace Status">
-          <Lines columns={innerSize(size).columns} lines={status} />
-        </Panel>
-      ) : (
-        <Lines columns={columns} lines={status} />
-      )}
-      <Lines columns={columns} lines={[tabsLine(store, columns)]} />
-      <Body store={store} size={{ columns, rows: rows - statusSize.rows - 2 }} />
-    </>
-  );
-}
-
-function Body({ store, size }: Props): ReactNode {
-  const { dialog, list } = store;
-  const { columns, rows } = size;
-  if (dialog?.kind === 'form') return <FormPanel form={dialog} size={size} />;
-  if (dialog?.kind === 'reader') return <PreviewPanel store={store} size={size} isActive />;
-  const menu = dialog?.kind === 'menu' || dialog?.kind === 'question' ? dialog : undefined;
-  if (!menu && !list.current) return <ListPanel list={list} size={size} />;
-
-  const isStacked = columns < TWO_COLUMNS;
-  const wanted = menu ? menu.actions.length + menuLead(menu, size).length : Math.min(list.rows.length, rows / 2 - 2);
-  const listRows = Math.max(3, Math.ceil(wanted) + 2);
-  const first = isStacked
-    ? { columns, rows: rows - listRows < 3 ? rows : listRows }
-    : { columns: Math.min(64, Math.max(Math.floor(columns * 0.4), Math.min(40, Math.floor(columns / 2)))), rows };
-  const second = isStacked ? { columns, rows: rows - first.rows } : { columns: columns - first.columns, rows };
-  return (
-    <Box flexDirection={isStacked ? 'column' : 'row'} flexShrink={0}>
-      {menu ? <MenuPanel store={store} menu={menu} size={first} /> : <ListPanel list={list} size={first} />}
-      {second.rows > 0 && <PreviewPanel store={store} size={second} />}
-    </Box>
-  );
+/** The help, search results and a zoomed preview also take the room of the status. */
+function fillsScreen({ dialog, isZoomed }: Screen): boolean {
+  if (dialog?.kind === 'reader' && !dialog.textToCopy) return true;
+  return isZoomed && dialog?.kind !== 'form' && dialog?.kind !== 'menu';
 }

@@ -1,52 +1,75 @@
-import SelectInput, { type IndicatorProps, type ItemProps } from 'ink-select-input';
-import type { ReactNode } from 'react';
+import SelectInput, { type ItemProps } from 'ink-select-input';
+import { type ReactNode, useState } from 'react';
 import { widthOf } from '../../text-width.ts';
-import { keyOfSlot } from '../keys/key-table.ts';
-import type { Action, Menu } from '../model.ts';
-import type { Store } from '../store.ts';
-import type { Size } from '../terminal/terminal.ts';
-import { highlight, type Line, line, spread } from '../text/line.ts';
-import { wrap } from '../text/wrap.ts';
-import { Lines } from './Lines.tsx';
-import { innerSize, Panel } from './Panel.tsx';
+import { useCommands } from '../hooks/use-commands.ts';
+import { useScreen } from '../hooks/use-screen.ts';
+import { bindingsIn } from '../keys/key-table.ts';
+import { line } from '../text/lines.ts';
+import { pageOf } from '../text/wrap.ts';
+import type { Action, Menu, Preview, Size } from '../types.ts';
+import { innerSize, Panel, splitSize } from './Panel.tsx';
+import { PreviewPanel } from './PreviewPanel.tsx';
+import { Lines, ListRow } from './rows.tsx';
+import { Text } from './Text.tsx';
 
-type EntryProps = ItemProps & { readonly action?: Action; readonly columns?: number };
+type Props = {
+  readonly menu: Menu;
+  readonly size: Size;
+  /** Shown beside an action that has no preview of its own. */
+  readonly itemPreview: Preview | undefined;
+};
 
-function Indicator({ isSelected }: IndicatorProps): ReactNode {
-  return <Lines columns={2} lines={[isSelected ? line('❯ ', 'inverse') : []]} />;
-}
+/** A menu, and beside it what the highlighted action would do. */
+export function MenuPanel({ menu: { title, actions }, size, itemPreview }: Props): ReactNode {
+  const { ui, scopes } = useScreen();
+  const firstEnabled = actions.findIndex(({ disabled }) => !disabled);
+  const [index, setIndex] = useState(Math.max(0, firstEnabled));
+  const action = actions[index];
+  // SelectInput's `onSelect` also fires for the digits, which here go to the views.
+  useCommands(scopes, { choose: () => action && ui.run(action) });
 
-function Entry({ isSelected, label, action, columns = 0 }: EntryProps): ReactNode {
-  const text = spread(
-    action?.disabled ? line(label, 'dim') : line(label),
-    line(keyOfSlot(action?.slot), 'cyan'),
-    columns,
-  );
-  return <Lines columns={columns} lines={[isSelected ? highlight(text) : text]} />;
-}
-
-/** A title that is too long for the border goes inside. */
-export function menuLead({ title }: Menu, size: Size): Line[] {
-  return widthOf(title) > size.columns - 4 ? [...wrap(line(title, 'bold'), innerSize(size).columns)] : [];
-}
-
-export function MenuPanel({ store, menu, size }: { store: Store; menu: Menu; size: Size }): ReactNode {
-  const { columns, rows } = innerSize(size);
-  const lead = menuLead(menu, size).slice(0, Math.max(0, rows - 1));
-  const items = menu.actions.map((action, value) => ({ label: action.label, value, action, columns: columns - 2 }));
+  // A title that is too long for the border goes inside.
+  const titleLinesIn = (panel: Size) => {
+    const { columns, rows } = innerSize(panel);
+    const fits = widthOf(title) <= panel.columns - 4;
+    return fits ? [] : pageOf([line(title, { bold: true })], columns, Math.max(0, rows - 1)).lines;
+  };
+  const [menuSize, previewSize] = splitSize(size, actions.length + titleLinesIn(size).length);
+  const titleLines = titleLinesIn(menuSize);
+  const { columns, rows } = innerSize(menuSize);
+  const whyNot = action?.disabled;
+  const preview = whyNot ? { title: 'Not now', lines: () => [line(whyNot)] } : (action?.preview ?? itemPreview);
   return (
-    <Panel size={size} title={lead.length > 0 ? undefined : menu.title} isActive>
-      <Lines lines={lead} columns={columns} />
-      <SelectInput
-        key={menu.title}
-        items={items}
-        initialIndex={menu.index}
-        limit={Math.max(1, rows - lead.length)}
-        indicatorComponent={Indicator}
-        itemComponent={Entry}
-        onHighlight={({ value }) => store.update({ dialog: { ...menu, index: value } })}
-        onSelect={({ value }) => menu.actions.slice(value, value + 1).forEach(menu.choose)}
-      />
-    </Panel>
+    <>
+      <Panel size={menuSize} title={titleLines.length > 0 ? undefined : title} isActive>
+        <Lines lines={titleLines} />
+        <SelectInput
+          items={actions.map((action, value) => ({ label: action.label, value, action, columns }))}
+          initialIndex={index}
+          limit={Math.max(1, rows - titleLines.length)}
+          indicatorComponent={NoIndicator}
+          itemComponent={Entry}
+          onHighlight={({ value }) => setIndex(value)}
+        />
+      </Panel>
+      <PreviewPanel key={index} preview={preview} size={previewSize} />
+    </>
+  );
+}
+
+const NoIndicator = (): ReactNode => null;
+
+/** SelectInput passes on every property of an item. */
+function Entry({
+  label,
+  isSelected,
+  action,
+  columns = 0,
+}: ItemProps & { action?: Action; columns?: number }): ReactNode {
+  const key = bindingsIn('full').find(({ command }) => command === action?.shortcut)?.keys[0];
+  return (
+    <ListRow isCurrent={isSelected} columns={columns} right={key && <Text color="cyan">{key}</Text>}>
+      <Text dimColor={Boolean(action?.disabled)}>{label}</Text>
+    </ListRow>
   );
 }

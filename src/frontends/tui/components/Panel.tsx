@@ -1,45 +1,66 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
 import { truncate } from '../../text-width.ts';
-import type { Size } from '../terminal/terminal.ts';
-import { type Line, line, lineWidth, type Style, span } from '../text/line.ts';
-import { Lines } from './Lines.tsx';
+import { useScreen } from '../hooks/use-screen.ts';
+import { displayable } from '../text/wrap.ts';
+import type { Size } from '../types.ts';
+import { Text } from './Text.tsx';
 
 type Props = {
   readonly size: Size;
   readonly title?: string;
-  /** Set into the bottom border. */
+  /** Shown in the bottom border. */
   readonly note?: string;
   readonly isActive?: boolean;
   readonly children: ReactNode;
 };
 
-/** The room inside a panel. Narrow ones give up their padding. */
-export function innerSize({ columns, rows }: Size): Size {
-  return { columns: Math.max(1, columns - (columns > 34 ? 4 : 2)), rows: Math.max(0, rows - 2) };
+const TWO_COLUMNS = 70;
+
+const paddingOf = ({ columns }: Size): number => (columns > 34 ? 1 : 0);
+
+export function innerSize(size: Size): Size {
+  return { columns: Math.max(1, size.columns - 2 - 2 * paddingOf(size)), rows: Math.max(0, size.rows - 2) };
 }
 
-/** Ink's own borders cannot hold a title. */
+/** Shares the room between a list and its preview: side by side, or if it is narrow, the list above. */
+export function splitSize({ columns, rows }: Size, listRows: number): [list: Size, preview: Size] {
+  if (columns >= TWO_COLUMNS) {
+    const left = Math.min(64, Math.max(Math.floor(columns * 0.4), Math.min(40, Math.floor(columns / 2))));
+    return [
+      { columns: left, rows },
+      { columns: columns - left, rows },
+    ];
+  }
+  const wanted = Math.max(3, Math.ceil(listRows) + 2);
+  const top = rows - wanted < 3 ? rows : wanted;
+  return [
+    { columns, rows: top },
+    { columns, rows: rows - top },
+  ];
+}
+
+/** Ink's borders cannot hold text, so the title and the note are laid over them. */
 export function Panel({ size, title, note, isActive, children }: Props): ReactNode {
-  const { columns } = size;
-  const inner = innerSize(size);
-  const style: Style = isActive ? 'cyan' : 'dim';
-  const label = (text: string | undefined, emphasis: Style): Line =>
-    text ? line(` ${truncate(span(text).text, columns - 4)} `, emphasis) : [];
-  const rule = (beside: Line): string => '─'.repeat(Math.max(0, columns - 2 - lineWidth(beside)));
-  const [top, bottom] = [label(title, 'bold'), label(note, 'dim')];
-  const side = <Lines columns={1} lines={Array.from({ length: inner.rows }, () => line('│', style))} />;
+  const { hasColor } = useScreen();
+  const { columns, rows } = size;
   return (
-    <Box flexDirection="column" width={columns} height={size.rows} flexShrink={0}>
-      <Lines columns={columns} lines={[[span('╭', style), ...top, span(`${rule(top)}╮`, style)]]} />
-      <Box height={inner.rows} justifyContent="space-between" flexShrink={0}>
-        {side}
-        <Box flexDirection="column" width={inner.columns} flexShrink={0}>
-          {children}
-        </Box>
-        {side}
+    <Box flexShrink={0}>
+      <Box
+        width={columns}
+        height={rows}
+        flexDirection="column"
+        paddingX={paddingOf(size)}
+        borderStyle="round"
+        borderColor={isActive && hasColor ? 'cyan' : undefined}
+        borderDimColor={!isActive}
+      >
+        {children}
       </Box>
-      <Lines columns={columns} lines={[[span(`╰${rule(bottom)}`, style), ...bottom, span('╯', style)]]} />
+      <Box position="absolute" width={columns} height={rows} paddingX={1} flexDirection="column">
+        <Box flexGrow={1}>{title && <Text bold> {truncate(displayable(title), columns - 4)} </Text>}</Box>
+        <Box alignSelf="flex-end">{note && <Text dimColor> {note} </Text>}</Box>
+      </Box>
     </Box>
   );
 }

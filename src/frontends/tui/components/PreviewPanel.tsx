@@ -1,35 +1,76 @@
-import type { ReactNode } from 'react';
-import type { Preview } from '../model.ts';
-import type { Store } from '../store.ts';
-import type { Size } from '../terminal/terminal.ts';
-import { line } from '../text/line.ts';
-import { Lines } from './Lines.tsx';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { describeError } from '../../../platform/errors.ts';
+import { useCommands } from '../hooks/use-commands.ts';
+import { useScreen } from '../hooks/use-screen.ts';
+import { type Line, line } from '../text/lines.ts';
+import { pageOf } from '../text/wrap.ts';
+import type { Preview, Size } from '../types.ts';
 import { innerSize, Panel } from './Panel.tsx';
+import { Lines } from './rows.tsx';
 
-/** What is on show, and a name for it that lasts through a refresh. */
-function shownIn({ dialog, list }: Store): [subject: string, preview: Preview | undefined] {
-  if (dialog?.kind === 'reader') return [`reader:${dialog.preview.title}`, dialog.preview];
-  if (dialog?.kind === 'menu' || dialog?.kind === 'question') {
-    const { label, preview, disabled } = dialog.actions[dialog.index] ?? {};
-    if (disabled) return [`disabled:${label}`, { title: 'Not now', lines: () => [line(disabled)] }];
-    if (preview) return [`action:${label}:${list.current?.id}`, preview];
-  }
-  return [`${list.view.name}:${list.current?.id}`, list.current?.preview];
-}
+/** Holding a key down should not compute a diff for every row that the cursor passes. */
+const LOAD_DELAY_MS = 30;
 
-export function PreviewPanel({ store, size, isActive }: { store: Store; size: Size; isActive?: boolean }): ReactNode {
+type Props = {
+  readonly preview: Preview | undefined;
+  readonly size: Size;
+  /** True if there is no list beside it, so that the keys for moving scroll it. */
+  readonly isActive?: boolean;
+};
+
+const errorLines = (error: unknown): Line[] => [line(describeError(error), { color: 'red' })];
+
+/** Give it a `key` that names what is shown. It then keeps its scroll position through a refresh. */
+export function PreviewPanel({ preview, size, isActive }: Props): ReactNode {
   const { columns, rows } = innerSize(size);
-  const [subject, preview] = shownIn(store);
-  const { lines, offset, hasMore } = store.preview.page(subject, preview, columns, rows);
-  const arrows = `${offset > 0 ? '↑' : ''}${hasMore ? '↓' : ''}`;
+  const [offset, setOffset] = useState(0);
+  const page = pageOf(usePreviewLines(preview), columns, rows, offset);
+
+  const scrollBy =
+    (lines: number) =>
+    ({ step }: { step: number }) =>
+      setOffset(Math.max(0, page.offset + step * lines));
+  useCommands(useScreen().scopes, {
+    scroll: scrollBy(1),
+    scrollLines: scrollBy(2),
+    scrollPage: scrollBy(Math.max(1, rows - 1)),
+    ...(isActive && { move: scrollBy(1), moveTen: scrollBy(10), moveToEnd: scrollBy(Infinity) }),
+  });
+
+  if (size.rows === 0) return null;
+  const arrows = `${page.offset > 0 ? '↑' : ''}${page.hasMore ? '↓' : ''}`;
+  const note = arrows && `${arrows} ${isActive ? 'j/k' : 'J/K'}`;
   return (
-    <Panel
-      size={size}
-      title={preview?.title}
-      note={arrows && `${arrows} ${isActive ? 'j/k' : 'J/K'}`}
-      isActive={isActive}
-    >
-      <Lines lines={lines} columns={columns} />
+    <Panel size={size} title={preview?.title} note={note} isActive={isActive}>
+      <Lines lines={page.lines} />
     </Panel>
   );
+}
+
+/** After a refresh, the slow part keeps its old text until the new has loaded. */
+function usePreviewLines(preview: Preview | undefined): Line[] {
+  const [loaded, setLoaded] = useState<readonly Line[]>([]);
+  const lines = useMemo(() => {
+    try {
+      return preview?.lines() ?? [];
+    } catch (error) {
+      return errorLines(error);
+    }
+  }, [preview]);
+
+  const loadMore = preview?.loadMore;
+  useEffect(() => {
+    if (!loadMore) return;
+    let isCurrent = true;
+    const timer = setTimeout(async () => {
+      const more = await loadMore().catch(errorLines);
+      if (isCurrent) setLoaded(more);
+    }, LOAD_DELAY_MS);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+    };
+  }, [loadMore]);
+
+  return [...lines, ...(loadMore ? loaded : [])];
 }

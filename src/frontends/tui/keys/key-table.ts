@@ -1,312 +1,207 @@
-import { undoChange } from '../../file-rules.ts';
-import { typingOf } from '../line-editor.ts';
-import type { Action, Slot } from '../model.ts';
-import type { Store } from '../store.ts';
-import { suspend } from '../terminal/signals.ts';
-import { type Line, line, span } from '../text/line.ts';
-import { type Binding, type KeyContext, type KeyGroup, keysLabel, type Scope } from './binding.ts';
-import { enterField, motion, moveField, typeText } from './typing-keys.ts';
+import type { Motion } from '../text/line-editor.ts';
+import { type Line, line } from '../text/lines.ts';
+import type { Dialog, Mode } from '../types.ts';
 
-function slot(key: string, name: Slot, verb: string, help: string, whyNot: string): Binding {
-  const actionIn = ({ list }: Store): Action | undefined => list.actions.find((action) => action.slot === name);
-  return {
-    keys: [key],
-    slot: name,
-    isMinor: name === 'edit',
-    help,
-    footer: (store) => actionIn(store) && (actionIn(store)?.verb ?? verb),
-    run: ({ store, ui }) => ui.run(actionIn(store) ?? { disabled: whyNot, run: () => {} }),
-  };
+/** What has the keyboard: a dialog, or else the full screen or the pane. */
+export type Scope = Dialog['kind'] | Mode;
+
+export type Binding<Name extends string = Command> = {
+  /** Components handle commands by this name, and never look at keys. */
+  readonly command: Name;
+  readonly keys: readonly string[];
+  /** How the keys are written, where listing them all would be too long. */
+  readonly label?: string;
+  readonly help: string;
+  /** Its word in the footer. */
+  readonly footer?: string;
+  /** Present if the command runs an action of the view: what to say where the view has none for it. */
+  readonly ifMissing?: string;
+  readonly motion?: Motion;
+};
+
+type Group<Name extends string> = {
+  readonly title: string;
+  readonly scopes: readonly Scope[];
+  readonly bindings: ReadonlyArray<Binding<Name>>;
+};
+
+const DOWN_UP = { keys: ['down', 'up', 'j', 'k'], label: '↓ ↑ j k' };
+
+function shortcut<Name extends string>(key: string, command: Name, help: string, ifMissing: string): Binding<Name> {
+  return { command, keys: [key], help, footer: command, ifMissing };
 }
 
-function showView(store: Store, index: number): void {
-  store.update({ viewIndex: (index + store.lists.length) % store.lists.length, isZoomed: false });
+function editKey(keys: readonly string[], help: string, ...motion: Motion): Binding<'editText'> {
+  return { command: 'editText', keys, help, motion };
 }
 
-function moveCursor({ store }: KeyContext, by: number): void {
-  if (store.isZoomed) store.preview.scroll(by);
-  else store.list.move(by);
-}
-
-function closeDialog({ store }: KeyContext): void {
-  store.update({ dialog: undefined });
-}
-
-function answer({ store: { dialog } }: KeyContext, isYes: boolean): void {
-  if (dialog?.kind === 'confirm') dialog.close(isYes);
-  else if (dialog?.kind === 'form') dialog.close(isYes ? dialog.values : undefined);
-}
-
-const direction = ({ position }: KeyContext): 1 | -1 => (position % 2 === 0 ? 1 : -1);
-
-/** Dispatch, the footer, the help screen and the docs are all made from this. The first binding that fits wins. */
-const KEY_TABLE: readonly KeyGroup[] = [
+const TABLE = [
+  {
+    title: 'Actions',
+    scopes: ['full'],
+    bindings: [
+      shortcut('space', 'select', 'Select a finding; tick a step', 'Only findings and plan steps can be ticked.'),
+      { command: 'listActions', keys: ['enter'], help: 'List all that can be done here', footer: 'actions' },
+      shortcut('a', 'apply', 'Apply the selected findings', 'Findings are applied in Housekeeping: press 1.'),
+      shortcut('n', 'new', 'Make a new one', 'Nothing is made in this view. Try Plans, Memory or Notes.'),
+      shortcut('e', 'edit', 'Edit in $VISUAL or $EDITOR', 'There is no file to edit here.'),
+      shortcut('d', 'remove', 'Remove it, after a question', 'There is nothing to remove here.'),
+      shortcut('c', 'compress', 'Compress MEMORY.md', 'MEMORY.md is compressed in Memory: press 3.'),
+      { command: 'undo', keys: ['z'], help: 'Undo the last change', footer: 'undo' },
+    ],
+  },
+  {
+    title: 'Moving around',
+    scopes: ['full'],
+    bindings: [
+      { command: 'move', ...DOWN_UP, help: 'Move in the list' },
+      { command: 'moveToEnd', keys: ['end', 'home', 'G', 'g'], help: 'Go to the end or the top' },
+      { command: 'moveTen', keys: ['.', ','], help: 'Move ten rows' },
+      { command: 'goToView', keys: [...'123456789'], label: '1-9', help: 'Go to a view', footer: 'views' },
+      {
+        command: 'nextView',
+        keys: ['tab', 'shift-tab', 'right', 'left', 'l', 'h', ']', '['],
+        label: 'tab shift-tab → ←',
+        help: 'Go to the next or previous view',
+      },
+      { command: 'filter', keys: ['/'], help: 'Filter the list', footer: 'filter' },
+      { command: 'zoom', keys: ['v'], help: 'Give the preview the whole screen', footer: 'zoom' },
+      { command: 'back', keys: ['esc'], help: 'Leave the zoom, or clear the filter' },
+    ],
+  },
+  {
+    title: 'The preview',
+    scopes: ['full', 'menu', 'question', 'reader', 'confirm'],
+    bindings: [
+      { command: 'scrollLines', keys: ['J', 'K'], help: 'Scroll by lines' },
+      { command: 'scrollPage', keys: ['pagedown', 'pageup', 'ctrl-d', 'ctrl-u'], help: 'Scroll by pages' },
+    ],
+  },
+  {
+    title: 'General',
+    scopes: ['full', 'pane'],
+    bindings: [
+      { command: 'refresh', keys: ['R'], help: 'Refresh now' },
+      { command: 'help', keys: ['?'], help: 'Show the keys', footer: 'help' },
+      { command: 'quit', keys: ['q'], help: 'Quit', footer: 'quit' },
+    ],
+  },
+  {
+    title: 'At any time',
+    scopes: ['full', 'pane', 'menu', 'question', 'reader', 'confirm', 'form', 'filter'],
+    bindings: [
+      { command: 'exit', keys: ['ctrl-c'], help: 'Quit' },
+      { command: 'suspend', keys: ['ctrl-z'], help: 'Suspend' },
+      { command: 'repaint', keys: ['ctrl-l'], help: 'Repaint the screen' },
+    ],
+  },
   {
     title: 'In a menu',
     scopes: ['menu', 'question'],
     bindings: [
-      {
-        keys: ['down', 'up', 'j', 'k'],
-        label: '↓ ↑ j k',
-        help: 'Move',
-        run: (context) => context.pressInMenu(direction(context) > 0 ? 'down' : 'up'),
-      },
-      { keys: ['enter'], help: 'Choose', footer: 'choose', run: ({ pressInMenu }) => pressInMenu('enter') },
-      { keys: ['esc'], help: 'Close the menu', footer: 'close', run: closeDialog },
+      // ink-select-input handles these keys itself.
+      { command: 'moveInMenu', ...DOWN_UP, help: 'Move' },
+      { command: 'choose', keys: ['enter'], help: 'Choose', footer: 'choose' },
+      { command: 'close', keys: ['esc'], help: 'Close the menu', footer: 'close' },
     ],
   },
   {
     title: 'In a text that is shown',
     scopes: ['reader'],
     bindings: [
-      {
-        keys: ['down', 'up', 'j', 'k'],
-        label: '↓ ↑ j k',
-        help: 'Scroll',
-        footer: 'scroll',
-        run: (context) => context.store.preview.scroll(direction(context)),
-      },
-      {
-        keys: ['c'],
-        help: 'Copy the text to give Claude',
-        footer: ({ dialog }) => (dialog?.kind === 'reader' && dialog.textToCopy ? 'copy' : undefined),
-        run({ store: { dialog }, ui }) {
-          const text = dialog?.kind === 'reader' ? dialog.textToCopy : undefined;
-          if (!text) return ui.say('There is nothing to copy here.', 'hint');
-          ui.terminal.copy(text);
-          ui.say('Sent to the clipboard, if your terminal allows that.');
-        },
-      },
-      { keys: ['esc', 'enter', '?'], help: 'Close it', footer: 'close', run: closeDialog },
-    ],
-  },
-  {
-    title: 'Actions',
-    scopes: ['view'],
-    bindings: [
-      slot('space', 'select', 'select', 'Select a finding; tick a step', 'Only findings and plan steps can be ticked.'),
-      {
-        keys: ['enter'],
-        help: 'List all that can be done here',
-        footer: 'actions',
-        run({ store: { list }, ui }) {
-          if (list.actions.length > 0) ui.menu('Actions', list.actions);
-          else ui.say('There is nothing to act on here.', 'hint');
-        },
-      },
-      slot('a', 'apply', 'apply', 'Apply the selected findings', 'Findings are applied in Housekeeping: press 1.'),
-      slot('n', 'new', 'new', 'Make a new one', 'Nothing is made in this view. Try Plans, Memory or Notes.'),
-      slot('e', 'edit', 'edit', 'Edit in $VISUAL or $EDITOR', 'There is no file to edit here.'),
-      slot('d', 'remove', 'remove', 'Remove it, after a question', 'There is nothing to remove here.'),
-      slot('c', 'compress', 'compress', 'Compress MEMORY.md', 'MEMORY.md is compressed in Memory: press 3.'),
-      {
-        keys: ['z'],
-        help: 'Undo the last change',
-        footer: 'undo',
-        run: ({ ui }) => ui.run({ run: () => ui.commit(undoChange()) }),
-      },
-    ],
-  },
-  {
-    title: 'Moving around',
-    scopes: ['view'],
-    bindings: [
-      {
-        keys: ['down', 'up', 'j', 'k'],
-        label: '↓ ↑ j k',
-        help: 'Move in the list',
-        run: (context) => moveCursor(context, direction(context)),
-      },
-      {
-        keys: ['end', 'home', 'G', 'g'],
-        help: 'Go to the end or the top',
-        run: (context) => moveCursor(context, direction(context) * 1e6),
-      },
-      { keys: ['.', ','], help: 'Move ten rows', run: (context) => moveCursor(context, direction(context) * 10) },
-      {
-        keys: [...'123456789'],
-        label: '1-9',
-        help: 'Go to a view',
-        footer: ({ dialog }) => (dialog ? 'views' : undefined),
-        run: ({ store, position }) => showView(store, position < store.lists.length ? position : store.viewIndex),
-      },
-      {
-        keys: ['tab', 'shift-tab', 'right', 'left', 'l', 'h', ']', '['],
-        label: 'tab shift-tab → ←',
-        help: 'Go to the next or previous view',
-        run: (context) => showView(context.store, context.store.viewIndex + direction(context)),
-      },
-      {
-        keys: ['/'],
-        help: 'Filter the list',
-        footer: 'filter',
-        run: ({ store }) =>
-          store.update({ dialog: { kind: 'filter', value: typingOf(store.list.filter) }, isZoomed: false }),
-      },
-      {
-        keys: ['v'],
-        help: 'Give the preview the whole screen',
-        isMinor: true,
-        footer: ({ isZoomed }) => (isZoomed ? 'back' : 'zoom'),
-        run: ({ store }) => store.update({ isZoomed: !store.isZoomed }),
-      },
-      {
-        keys: ['esc'],
-        help: 'Leave the zoom, or clear the filter',
-        run({ store }) {
-          if (!store.isZoomed) store.list.filter = '';
-          store.update({ isZoomed: false });
-        },
-      },
-    ],
-  },
-  {
-    title: 'The preview',
-    scopes: ['view', 'menu', 'question', 'reader', 'confirm'],
-    bindings: [
-      {
-        keys: ['J', 'K'],
-        help: 'Scroll by lines',
-        run: (context) => context.store.preview.scroll(direction(context) * 2),
-      },
-      {
-        keys: ['pagedown', 'pageup', 'ctrl-d', 'ctrl-u'],
-        help: 'Scroll by pages',
-        run: (context) => context.store.preview.turnPage(direction(context)),
-      },
+      { command: 'scroll', ...DOWN_UP, help: 'Scroll', footer: 'scroll' },
+      { command: 'copy', keys: ['c'], help: 'Copy the text to give Claude', footer: 'copy' },
+      { command: 'close', keys: ['esc', 'enter', '?'], help: 'Close it', footer: 'close' },
     ],
   },
   {
     title: 'In the pane',
     scopes: ['pane'],
-    bindings: [
-      {
-        keys: ['enter'],
-        help: 'Open the full UI; q comes back',
-        footer: 'open',
-        run: ({ store }) => store.update({ mode: 'full' }),
-      },
-    ],
+    bindings: [{ command: 'openFull', keys: ['enter'], help: 'Open the full UI; q comes back', footer: 'open' }],
   },
   {
     title: 'In a question',
     scopes: ['confirm'],
     bindings: [
-      { keys: ['y', 'Y'], label: 'y', help: 'Yes', run: (context) => answer(context, true) },
-      { keys: ['n', 'N', 'esc', 'q'], label: 'n esc', help: 'No', run: (context) => answer(context, false) },
+      { command: 'yes', keys: ['y', 'Y'], label: 'y', help: 'Yes' },
+      { command: 'no', keys: ['n', 'N', 'esc', 'q'], label: 'n esc', help: 'No' },
     ],
   },
   {
     title: 'In a form',
     scopes: ['form'],
     bindings: [
-      { keys: ['enter'], help: 'Next entry or field; save on the last', footer: 'next', run: enterField },
-      { keys: ['ctrl-s'], help: 'Save', footer: 'save', run: (context) => answer(context, true) },
+      { command: 'nextEntry', keys: ['enter'], help: 'Next entry or field; save on the last', footer: 'next' },
+      { command: 'save', keys: ['ctrl-s'], help: 'Save', footer: 'save' },
       {
+        command: 'nextField',
         keys: ['tab', 'shift-tab', 'down', 'up'],
         label: 'tab shift-tab ↓ ↑',
         help: 'Next or previous field',
-        run: (context) => moveField(context.store, direction(context)),
       },
-      { keys: ['ctrl-j', 'alt-enter'], help: 'New line', run: ({ store }) => typeText(store, '\n') },
-      { keys: ['esc'], help: 'Cancel', footer: 'cancel', run: (context) => answer(context, false) },
+      { command: 'newLine', keys: ['ctrl-j', 'alt-enter'], help: 'New line' },
+      { command: 'cancel', keys: ['esc'], help: 'Cancel', footer: 'cancel' },
     ],
   },
   {
     title: 'In the filter',
     scopes: ['filter'],
     bindings: [
-      { keys: ['enter'], help: 'Keep the filter', footer: 'keep', run: closeDialog },
-      {
-        keys: ['down', 'up'],
-        label: '↓ ↑',
-        help: 'Move in the list',
-        run: (context) => moveCursor(context, direction(context)),
-      },
-      {
-        keys: ['esc'],
-        help: 'Clear it',
-        footer: 'clear',
-        run(context) {
-          context.store.list.filter = '';
-          closeDialog(context);
-        },
-      },
+      { command: 'close', keys: ['enter'], help: 'Keep the filter', footer: 'keep' },
+      { command: 'move', keys: ['down', 'up'], label: '↓ ↑', help: 'Move in the list' },
+      { command: 'back', keys: ['esc'], help: 'Clear it', footer: 'clear' },
     ],
   },
   {
     title: 'While typing',
     scopes: ['form', 'filter'],
     bindings: [
-      motion(['left', 'ctrl-b'], 'Back a character', 'move', 'back', 'character'),
-      motion(['right', 'ctrl-f'], 'Forward a character', 'move', 'forward', 'character'),
-      motion(['alt-b', 'ctrl-left', 'alt-left'], 'Back a word', 'move', 'back', 'word'),
-      motion(['alt-f', 'ctrl-right', 'alt-right'], 'Forward a word', 'move', 'forward', 'word'),
-      motion(['home', 'ctrl-a'], 'To the start of the line', 'move', 'back', 'line'),
-      motion(['end', 'ctrl-e'], 'To the end of the line', 'move', 'forward', 'line'),
-      motion(['backspace'], 'Delete the character before', 'delete', 'back', 'character'),
-      motion(['delete', 'ctrl-d'], 'Delete the character after', 'delete', 'forward', 'character'),
-      motion(['ctrl-w', 'alt-backspace'], 'Delete the word before', 'delete', 'back', 'word'),
-      motion(['alt-d'], 'Delete the word after', 'delete', 'forward', 'word'),
-      motion(['ctrl-u'], 'Delete to the start of the line', 'delete', 'back', 'line'),
-      motion(['ctrl-k'], 'Delete to the end of the line', 'delete', 'forward', 'line'),
+      editKey(['left', 'ctrl-b'], 'Back a character', 'move', 'back', 'character'),
+      editKey(['right', 'ctrl-f'], 'Forward a character', 'move', 'forward', 'character'),
+      editKey(['alt-b', 'ctrl-left', 'alt-left'], 'Back a word', 'move', 'back', 'word'),
+      editKey(['alt-f', 'ctrl-right', 'alt-right'], 'Forward a word', 'move', 'forward', 'word'),
+      editKey(['home', 'ctrl-a'], 'To the start of the line', 'move', 'back', 'line'),
+      editKey(['end', 'ctrl-e'], 'To the end of the line', 'move', 'forward', 'line'),
+      editKey(['backspace'], 'Delete the character before', 'delete', 'back', 'character'),
+      editKey(['delete', 'ctrl-d'], 'Delete the character after', 'delete', 'forward', 'character'),
+      editKey(['ctrl-w', 'alt-backspace'], 'Delete the word before', 'delete', 'back', 'word'),
+      editKey(['alt-d'], 'Delete the word after', 'delete', 'forward', 'word'),
+      editKey(['ctrl-u'], 'Delete to the start of the line', 'delete', 'back', 'line'),
+      editKey(['ctrl-k'], 'Delete to the end of the line', 'delete', 'forward', 'line'),
     ],
   },
-  {
-    title: 'General',
-    scopes: ['view', 'pane'],
-    bindings: [
-      {
-        keys: ['R'],
-        help: 'Refresh now',
-        run: ({ ui }) => ui.run({ run: () => ui.refresh().then(() => ui.say('Up to date.')) }),
-      },
-      {
-        keys: ['?'],
-        help: 'Show the keys',
-        footer: 'help',
-        run: ({ ui }) => ui.read({ title: 'Keys', lines: helpLines }),
-      },
-      {
-        keys: ['q'],
-        help: 'Quit',
-        footer: 'quit',
-        run: ({ store }) =>
-          store.mode === store.startMode ? process.exit(0) : store.update({ mode: store.startMode }),
-      },
-    ],
-  },
-  {
-    title: 'At any time',
-    scopes: ['view', 'pane', 'menu', 'question', 'reader', 'confirm', 'form', 'filter'],
-    bindings: [
-      { keys: ['ctrl-c'], help: 'Quit', run: () => process.exit(0) },
-      { keys: ['ctrl-z'], help: 'Suspend', run: ({ ui }) => suspend(ui.terminal) },
-      { keys: ['ctrl-l'], help: 'Repaint the screen', run: ({ ui }) => ui.terminal.forget() },
-    ],
-  },
-];
+] as const satisfies ReadonlyArray<Group<string>>;
+
+export type Command = (typeof TABLE)[number]['bindings'][number]['command'];
+
+/** Dispatch, the footer, the help screen and docs/keys.md are all made from this. */
+export const KEY_TABLE: ReadonlyArray<Group<Command>> = TABLE;
 
 export function bindingsIn(scope: Scope): Binding[] {
   return KEY_TABLE.filter(({ scopes }) => scopes.includes(scope)).flatMap(({ bindings }) => bindings);
 }
 
-export function keyOfSlot(name: Slot | undefined): string {
-  return (name && bindingsIn('view').find((binding) => binding.slot === name)?.keys[0]) ?? '';
+/** Where a key is looked up, in order. A menu or a text passes the keys that it does not use to the screen below. */
+export function activeScopes(dialog: Dialog | undefined, mode: Mode): [Scope, ...Scope[]] {
+  if (!dialog) return [mode];
+  return ['menu', 'question', 'reader'].includes(dialog.kind) ? [dialog.kind, mode] : [dialog.kind];
 }
 
-/** The view's own keys come first, since they are what one looks for. */
-export function groupsForHelp(): KeyGroup[] {
-  return KEY_TABLE.toSorted(
-    (left, right) => Number(right.scopes.includes('view')) - Number(left.scopes.includes('view')),
-  );
+export function findBinding(scopes: readonly Scope[], keyName: string): Binding | undefined {
+  return scopes.flatMap(bindingsIn).find(({ keys }) => keys.includes(keyName));
 }
 
-function helpLines(): Line[] {
-  const group = ({ title, bindings }: KeyGroup): Line[] => {
-    const width = Math.max(...bindings.map((binding) => keysLabel(binding).length));
-    const rows = bindings.map((binding) => [span(keysLabel(binding).padEnd(width + 2), 'cyan'), span(binding.help)]);
-    return [[], line(title, 'bold'), ...rows];
-  };
-  return groupsForHelp().flatMap(group).slice(1);
+export function keysLabel({ label, keys }: Binding): string {
+  return label ?? keys.join(' ');
+}
+
+export function helpLines(): Line[] {
+  return KEY_TABLE.flatMap(({ title, bindings }) => {
+    const width = Math.max(...bindings.map((binding) => keysLabel(binding).length)) + 2;
+    const rows = bindings.map((binding) => ({
+      text: keysLabel(binding).padEnd(width) + binding.help,
+      keyWidth: width,
+    }));
+    return [line(''), line(title, { bold: true }), ...rows];
+  }).slice(1);
 }

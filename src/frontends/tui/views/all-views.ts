@@ -1,22 +1,38 @@
-import type { View } from '../model.ts';
-import { checkpointsView } from './checkpoints.ts';
-import { gateView } from './gate.ts';
-import { historyView } from './history.ts';
-import { housekeepingView } from './housekeeping.ts';
-import { knowledgeView } from './knowledge.ts';
-import { memoryView } from './memory.ts';
-import { notesView } from './notes.ts';
-import { plansView } from './plans.ts';
-import { sessionsView } from './sessions.ts';
+import type { ComponentType } from 'react';
+import { storeSignature } from '../../../features/knowledge/places.ts';
+import type { ViewProps } from '../components/ListView.tsx';
+import type { Snapshot } from '../snapshot.ts';
+import { CheckpointsView } from './CheckpointsView.tsx';
+import { GateView } from './GateView.tsx';
+import { HistoryView } from './HistoryView.tsx';
+import { HousekeepingView } from './HousekeepingView.tsx';
+import { KnowledgeView } from './KnowledgeView.tsx';
+import { MemoryView } from './MemoryView.tsx';
+import { NotesView } from './NotesView.tsx';
+import { PlansView } from './PlansView.tsx';
+import { SessionsView } from './SessionsView.tsx';
 
-export const VIEWS: readonly View[] = [
-  housekeepingView,
-  plansView,
-  memoryView,
-  checkpointsView,
-  notesView,
-  sessionsView,
-  historyView,
-  knowledgeView,
-  gateView,
+export type View = {
+  readonly name: string;
+  readonly Component: ComponentType<ViewProps>;
+  /** Shown in its tab. */
+  readonly count?: (snapshot: Snapshot) => number;
+  /** Without this the view is always shown. */
+  readonly isShown?: (snapshot: Snapshot) => boolean;
+};
+
+export const VIEWS: readonly [View, ...View[]] = [
+  {
+    name: 'Housekeeping',
+    Component: HousekeepingView,
+    count: ({ status }) => status.findings.length + status.problems.length,
+  },
+  { name: 'Plans', Component: PlansView },
+  { name: 'Memory', Component: MemoryView },
+  { name: 'Checkpoints', Component: CheckpointsView },
+  { name: 'Notes', Component: NotesView },
+  { name: 'Sessions', Component: SessionsView },
+  { name: 'History', Component: HistoryView },
+  { name: 'Knowledge', Component: KnowledgeView, isShown: ({ workspace }) => storeSignature(workspace) !== '' },
+  { name: 'Gate', Component: GateView, isShown: ({ status }) => status.gate !== null },
 ];

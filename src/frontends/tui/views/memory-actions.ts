@@ -10,10 +10,9 @@ import { addMemory, addTopic, correctMemory } from '../../../features/memory/rem
 import { prepareSync, readTeamLink } from '../../../features/memory/team-sync.ts';
 import { TOPIC_TYPES } from '../../../features/memory/topics.ts';
 import type { Edit, Workspace } from '../../../features/workspace/workspace.ts';
-import type { Action } from '../model.ts';
 import type { Snapshot } from '../snapshot.ts';
-import type { Ui } from '../ui.ts';
-import { changePreview, outsideProject } from './common.ts';
+import type { Action, Ui } from '../types.ts';
+import { changePreview, outsideProject } from './shared.ts';
 
 const TEXT = { name: 'text', label: 'Text', isRequired: true } as const;
 
@@ -28,7 +27,7 @@ export function compressAction(workspace: Workspace, folder: string): Action {
   const edit = inFolder(folder, compressMemory);
   return {
     label: folder === workspace.memoryFolder ? 'Compress MEMORY.md' : 'Compress this index',
-    slot: 'compress',
+    shortcut: 'compress',
     disabled:
       !isCompressionDue(load, settings) &&
       `Compression is not due: it has ${load.lines} of ${settings['memory.compressAtLines']} lines.`,
@@ -55,9 +54,9 @@ export function memoryActions({ workspace, status }: Snapshot): Action[] {
   const missing = !status.memory.exists && 'There is no MEMORY.md yet.';
   const makers = [...(missing ? [setUpAction(workspace)] : []), ...newActions(workspace)];
   return [
-    { label: 'New', slot: 'new', run: (ui) => ui.menu('New in memory', makers) },
+    { label: 'New', shortcut: 'new', run: (ui) => ui.menu('New in memory', makers) },
     compressAction(workspace, workspace.memoryFolder),
-    { label: 'Forget an entry', slot: 'remove', verb: 'forget', disabled: missing, run: forgetForm },
+    { label: 'Forget an entry', shortcut: 'remove', verb: 'forget', disabled: missing, run: forgetForm },
     {
       label: 'List the MCP servers again',
       disabled: missing,
@@ -100,7 +99,7 @@ function newActions(workspace: Workspace): Action[] {
 
 function forgetForm(ui: Ui): Promise<void> {
   return ui.form('Forget an entry', [{ ...TEXT, label: 'Some of its words' }], async ({ text }) => {
-    const { outcome } = await planEdit(ui.workspace, forgetMemory(text));
+    const { outcome } = await planEdit(ui.workspace(), forgetMemory(text));
     await ui.commitIfConfirmed(
       `${outcome.description.replace(/^Removed/, 'Remove').replace(/^Deleted/, 'Delete')}?`,
       forgetMemory(text),
@@ -112,11 +111,11 @@ function syncForm(ui: Ui): Promise<void> {
   const field = {
     name: 'remote',
     label: 'Git remote',
-    initial: readTeamLink(ui.workspace).remote,
+    initial: readTeamLink(ui.workspace()).remote,
     isRequired: true,
   } as const;
   return ui.form('Sync team memory', [field], async ({ remote }) => {
     ui.say('Syncing…', 'hint');
-    await ui.commit(await prepareSync(ui.workspace, { remote }));
+    await ui.commit(await prepareSync(ui.workspace(), { remote }));
   });
 }

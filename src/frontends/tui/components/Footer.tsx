@@ -1,0 +1,80 @@
+import { Box } from 'ink';
+import { type ReactNode, useState } from 'react';
+import { widthOf } from '../../text-width.ts';
+import { type Screen, useScreen } from '../hooks/use-screen.ts';
+import { type Binding, bindingsIn, type Command } from '../keys/key-table.ts';
+import { type Input, inputOf, textOf } from '../text/line-editor.ts';
+import { type Line, line } from '../text/lines.ts';
+import { pageOf } from '../text/wrap.ts';
+import type { Action, Size } from '../types.ts';
+import { Text } from './Text.tsx';
+import { FieldText, fieldRows, useTextField } from './text-field.tsx';
+
+const TONES = { done: ['✓', 'green'], hint: ['·', 'magenta'], error: ['!', 'red'] } as const;
+/** These hints are the first to go from a footer that is too long. Those that are kept longest come last in it. */
+const MINOR: readonly Command[] = ['edit', 'zoom'];
+const GENERAL: readonly Command[] = ['help', 'quit'];
+
+/** The question or the message that takes the footer's place, if there is one. */
+export function noticeLines({ dialog, message }: Screen, { columns, rows }: Size): readonly Line[] {
+  const maxRows = Math.max(2, Math.floor(rows / 4));
+  if (dialog?.kind === 'confirm') {
+    const { lines, hasMore } = pageOf([line(`${dialog.question} (y/n)`, { bold: true })], columns - 1, maxRows);
+    return hasMore ? lines.with(-1, line('… (y/n)', { bold: true })) : lines;
+  }
+  if (!message) return [];
+  const [symbol, color] = TONES[message.tone];
+  const limit = message.tone === 'error' ? maxRows : Math.min(maxRows, columns > 60 ? 2 : 4);
+  return pageOf([line(`${symbol} ${message.text}`, { color })], columns - 1, limit).lines;
+}
+
+/** The keys that work now, as many as fit. */
+export function KeyHints({ columns, actions = [] }: { columns: number; actions?: readonly Action[] }): ReactNode {
+  const { scopes, dialog, isZoomed } = useScreen();
+  const wordFor = ({ command, footer, ifMissing }: Binding): string | undefined => {
+    const action = actions.find(({ shortcut }) => shortcut === command);
+    if (ifMissing) return action && (action.verb ?? footer);
+    if (command === 'zoom' && isZoomed) return 'back';
+    if (command === 'goToView') return dialog && footer;
+    return command === 'copy' && !(dialog?.kind === 'reader' && dialog.textToCopy) ? undefined : footer;
+  };
+  const passedOn = bindingsIn('full').filter(({ command }) => command === 'goToView' || GENERAL.includes(command));
+  const hints = [...bindingsIn(scopes[0]), ...(dialog?.kind === 'question' ? passedOn : [])]
+    .map((binding) => ({ command: binding.command, key: binding.label ?? binding.keys[0], word: wordFor(binding) }))
+    .filter(({ word }) => word)
+    .sort((left, right) => GENERAL.indexOf(left.command) - GENERAL.indexOf(right.command));
+
+  while (hints.length > 0 && widthOf(hints.map(({ key, word }) => `${key} ${word}`).join('  ')) > columns) {
+    const minor = hints.findLastIndex(({ command }) => MINOR.includes(command));
+    hints.splice(minor >= 0 ? minor : Math.max(0, hints.length - 1 - GENERAL.length), 1);
+  }
+  return (
+    <Box columnGap={2} height={1}>
+      {hints.map(({ command, key, word }) => (
+        <Text key={command}>
+          <Text color="cyan">{key}</Text> {word}
+        </Text>
+      ))}
+    </Box>
+  );
+}
+
+type FilterProps = { readonly filter: string; readonly onChange: (filter: string) => void; readonly columns: number };
+
+export function FilterField({ filter, onChange, columns }: FilterProps): ReactNode {
+  const [input, setInput] = useState(() => inputOf(filter));
+  useTextField(input, (changed: Input) => {
+    setInput(changed);
+    onChange(textOf(changed));
+  });
+  const row = fieldRows(input, columns - 1).find(({ cursor }) => cursor) ?? { before: '' };
+  return (
+    <Box columnGap={2}>
+      <Text>
+        <Text color="cyan">/</Text>
+        <FieldText {...row} />
+      </Text>
+      <KeyHints columns={columns - 3 - widthOf(Object.values(row).join(''))} />
+    </Box>
+  );
+}

@@ -1,0 +1,163 @@
+import { Box } from 'ink';
+import type { ReactNode } from 'react';
+import { memoryFill, memoryUse } from '../../../features/status/one-line-status.ts';
+import type { Status } from '../../../features/status/status.ts';
+import {
+  describeBranch,
+  describeLastSession,
+  STATUS_LABELS,
+  statusValues,
+} from '../../../features/status/status-lines.ts';
+import { LOAD_LIMIT } from '../../../platform/claude/memory-load.ts';
+import { thousands } from '../../../platform/text/phrases.ts';
+import { widthOf } from '../../text-width.ts';
+import { useScreen } from '../hooks/use-screen.ts';
+import type { Size } from '../types.ts';
+import { Bar, Progress } from './bars.tsx';
+import { innerSize, Panel } from './Panel.tsx';
+import { Spread } from './rows.tsx';
+import { Text } from './Text.tsx';
+
+const LABEL_COLUMNS = 15;
+
+type Props = { readonly status: Status; readonly columns: number };
+
+/** How much of the status a screen has room for: the panel with its seven lines, or up to three brief ones. */
+export function statusLayout({ plans }: Status, { columns, rows }: Size) {
+  const isFull = columns >= 50 && rows >= 21;
+  const planRows = isFull ? Math.max(1, Math.min(5, plans.length, Math.floor((rows - 21) / 4))) : 1;
+  const bodyRows = isFull ? STATUS_LABELS.length - 1 + planRows + 2 : Math.max(1, Math.min(3, rows - 12));
+  return { isFull, planRows, bodyRows, height: 1 + bodyRows };
+}
+
+/** The heading, and the status below it. */
+export function StatusSummary({ size }: { size: Size }): ReactNode {
+  const { status, workspace } = useScreen().snapshot;
+  const { isFull, planRows, bodyRows } = statusLayout(status, size);
+  const viewpoint = { home: workspace.host.home, now: workspace.now };
+  const lastSession = describeLastSession(status, viewpoint);
+  const columns = isFull ? innerSize(size).columns - LABEL_COLUMNS : size.columns - 9;
+  const plans = status.plans.length > 0 && <PlanLines status={status} columns={columns} maxRows={planRows} />;
+
+  if (!isFull) {
+    const rows = [
+      <Labelled key="memory" label=" Memory" width={8} value={<MemoryGauges status={status} columns={columns} />} />,
+      <Labelled key="plan" label=" Plan" width={8} value={plans || 'none'} />,
+      <Labelled key="last" label=" Last" width={8} value={lastSession} />,
+    ];
+    return [<Heading key="heading" status={status} columns={size.columns} />, ...rows.slice(0, bodyRows)];
+  }
+  const values = statusValues(status, viewpoint, 20);
+  const drawn: Partial<Record<(typeof STATUS_LABELS)[number], ReactNode>> = {
+    'MEMORY.md': status.memory.readable && <MemoryGauges status={status} columns={columns} />,
+    'Last session': status.lastSession && (
+      <Box>
+        <Text>{lastSession}</Text>
+        <Box flexShrink={0}>{status.absence && <Text color="red"> ⚠ may be out of date</Text>}</Box>
+      </Box>
+    ),
+    'Active plans': plans,
+  };
+  return (
+    <>
+      <Heading status={status} columns={size.columns} />
+      <Panel size={{ columns: size.columns, rows: bodyRows }} title="Workspace Status">
+        {STATUS_LABELS.map((label) => (
+          <Labelled key={label} label={label} width={LABEL_COLUMNS} value={drawn[label] || values[label]} />
+        ))}
+      </Panel>
+    </>
+  );
+}
+
+function Labelled({ label, width, value }: { label: string; width: number; value: ReactNode }): ReactNode {
+  return (
+    <Box flexShrink={0}>
+      <Box width={width} flexShrink={0}>
+        <Text dimColor>{label}</Text>
+      </Box>
+      <Box flexDirection="column" flexGrow={1} flexBasis={0}>
+        {typeof value === 'string' ? <Text>{value}</Text> : value}
+      </Box>
+    </Box>
+  );
+}
+
+function Heading({ status, columns }: Props): ReactNode {
+  const { project, gate, state, git } = status;
+  const gateState = gate ? `gate on, ${gate.audit.blocked} blocked · ` : '';
+  const right = (
+    <Text color={state === 'recovered' ? 'magenta' : undefined} dimColor={state !== 'recovered'}>
+      {`${gateState}${state} `}
+    </Text>
+  );
+  const leftWidth = widthOf(` ${project} · ${describeBranch(status)}${gitState(status)}`);
+  return (
+    <Spread right={right} minLeft={Math.min(40, columns, leftWidth)}>
+      <Text bold> {project}</Text>
+      <Text dimColor> · </Text>
+      <Branch status={status} />
+      <Text color={git?.dirty ? 'magenta' : 'green'}>{gitState(status)}</Text>
+    </Spread>
+  );
+}
+
+export function Branch({ status }: { status: Status }): ReactNode {
+  return (
+    <Text color={status.git ? 'cyan' : undefined} dimColor={!status.git}>
+      {describeBranch(status)}
+    </Text>
+  );
+}
+
+export function gitState({ git }: Status): string {
+  return git?.dirty ? ` ● ${git.changed} changed` : git?.dirty === false ? ' ✓' : '';
+}
+
+export function memoryWarning({ memory }: Status): string {
+  if (memory.disabledBy) return ' auto memory is off';
+  return memory.linesNotLoaded > 0 ? ` ${memory.linesNotLoaded} not loaded` : '';
+}
+
+/** How near MEMORY.md is to each of the two limits on what Claude loads. */
+export function memoryLimits({ memory: { lines, size } }: Status) {
+  return [
+    { fraction: lines / LOAD_LIMIT.lines, text: ` ${lines}/${LOAD_LIMIT.lines} lines` },
+    { fraction: size / LOAD_LIMIT.size, text: ` ${thousands(size)}/${thousands(LOAD_LIMIT.size)} chars` },
+  ] as const;
+}
+
+/** A gauge for each limit, or where that does not fit, one for the nearer limit. */
+function MemoryGauges({ status, columns }: Props): ReactNode {
+  const { memory } = status;
+  if (!memory.readable) return <Text dimColor>{memory.exists ? 'cannot be read' : 'missing'}</Text>;
+  const [lines, size] = memoryLimits(status);
+  const warning = memoryWarning(status);
+  const both: Array<{ fraction: number; text: string }> = [{ ...lines, text: `${lines.text}  ` }, size];
+  const widthFor = (gauges: typeof both): number =>
+    Math.floor(gauges.reduce((room, { text }) => room - text.length, columns - warning.length) / gauges.length);
+  const gauges = widthFor(both) >= 4 ? both : [{ fraction: memoryFill(memory), text: ` ${memoryUse(memory)}` }];
+  return (
+    <Text>
+      {gauges.map((gauge) => (
+        <Bar key={gauge.text} {...gauge} columns={Math.min(20, Math.max(3, widthFor(gauges)))} />
+      ))}
+      <Text color="red" bold>
+        {warning}
+      </Text>
+    </Text>
+  );
+}
+
+function PlanLines({ status: { plans, currentPlan }, columns, maxRows }: Props & { maxRows: number }): ReactNode {
+  const others = plans.filter(({ path }) => path !== currentPlan?.path);
+  const shown = [...(currentPlan ? [currentPlan] : []), ...others].slice(0, maxRows);
+  const more = plans.length > shown.length && <Text dimColor>+{plans.length - shown.length} more</Text>;
+  return shown.map((plan, index) => (
+    <Spread key={plan.path} right={index === shown.length - 1 && more}>
+      {plan.total > 0 && <Progress plan={plan} columns={columns > 40 ? 10 : 5} />}
+      {plan.total > 0 ? ` ${plan.title}` : plan.title}
+      <Text dimColor> · {plan.next ? `next: ${plan.next}` : plan.status}</Text>
+    </Spread>
+  ));
+}

@@ -1,0 +1,63 @@
+import type { ReactNode } from 'react';
+import { readAudit } from '../../../features/gate/audit-log.ts';
+import { CANNOT_ENFORCE } from '../../../features/gate/describe-gate.ts';
+import { switchOff } from '../../../features/gate/switch-gate.ts';
+import { formatMinute, formatShortAgo } from '../../../platform/text/dates.ts';
+import { ListView, type ViewProps } from '../components/ListView.tsx';
+import { Text } from '../components/Text.tsx';
+import type { Snapshot } from '../snapshot.ts';
+import { line } from '../text/lines.ts';
+import type { Action, Item, Row } from '../types.ts';
+import { editAction, underDivider } from './shared.ts';
+
+const MAX_ENTRIES = 200;
+
+const TURN_OFF: Action = {
+  label: 'Turn the gate off',
+  shortcut: 'remove',
+  verb: 'turn off',
+  run: (ui) => ui.commitIfConfirmed('Turn the gate off?', switchOff),
+};
+
+export function GateView(props: ViewProps): ReactNode {
+  return (
+    <ListView
+      {...props}
+      rows={gateRows}
+      actions={() => [TURN_OFF]}
+      empty='The gate is off. "claude-ws gate init PRESET" switches it on.'
+    />
+  );
+}
+
+function gateRows({ workspace, status: { gate } }: Snapshot): Row[] {
+  if (!gate) return [];
+  const about = [gate.summary, '', ...gate.enforces.map((text) => `- ${text}`), '', ...CANNOT_ENFORCE];
+  const policy: Item = {
+    id: gate.path,
+    text: 'policy',
+    label: gate.fault ? (
+      <Text color="red">Policy: broken</Text>
+    ) : (
+      <Text bold>Policy: {gate.preset ?? 'protocol-enforcer'}</Text>
+    ),
+    preview: { title: 'What is enforced', lines: () => about.map((text) => line(text)) },
+    actions: () => [editAction(gate.path)],
+  };
+  const entries = readAudit(workspace)
+    .slice(-MAX_ENTRIES)
+    .map(({ at, event, session, tool = '', code = '', detail = '' }): Item => {
+      const text = [event, tool, code].filter(Boolean).join(' ');
+      return {
+        id: `${at} ${text}`,
+        text: `${text} ${detail}`,
+        label: <Text color={event === 'blocked' || event === 'violation' ? 'red' : undefined}>{text}</Text>,
+        detail: <Text dimColor>{formatShortAgo(Date.parse(at), workspace.now)}</Text>,
+        preview: {
+          title: formatMinute(new Date(at)),
+          lines: () => [line(text), line(detail), line(`Session ${session}`, { dimColor: true })],
+        },
+      };
+    });
+  return [policy, ...underDivider('Audit log', entries.reverse())];
+}

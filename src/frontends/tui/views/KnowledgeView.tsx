@@ -1,0 +1,104 @@
+import type { ReactNode } from 'react';
+import { chainTree, traceSteps } from '../../../features/knowledge/graph.ts';
+import { searchTextOf } from '../../../features/knowledge/ranking.ts';
+import { findRanked, newestFirst } from '../../../features/knowledge/recall.ts';
+import { isCaution, type KnowledgeRecord, RECORD_KINDS } from '../../../features/knowledge/record.ts';
+import { prepareRecords, recordOutcome } from '../../../features/knowledge/remember.ts';
+import { toResult } from '../../../features/knowledge/result.ts';
+import { liveRecords, readStore, type Store, statusOf } from '../../../features/knowledge/store.ts';
+import { resultText } from '../../record-text.ts';
+import { ListView, type ViewProps } from '../components/ListView.tsx';
+import { Text } from '../components/Text.tsx';
+import type { Snapshot } from '../snapshot.ts';
+import { type Line, line } from '../text/lines.ts';
+import type { Action, Item, Row, Ui } from '../types.ts';
+
+const MAX_DEPTH = 10;
+const MAX_FOUND = 200;
+const NEW_RECORD: Action = { label: 'New record', shortcut: 'new', run: recordForm };
+
+export function KnowledgeView(props: ViewProps): ReactNode {
+  return (
+    <ListView
+      {...props}
+      rows={recordRows}
+      search={searchRecords}
+      actions={() => [NEW_RECORD]}
+      empty="No records. A record is a decision, warning or failure that should outlast the session. Press n to add one."
+    />
+  );
+}
+
+function recordRows({ workspace }: Snapshot): Row[] {
+  const store = readStore(workspace);
+  return newestFirst(liveRecords(store)).map((record) => recordItem(store, record));
+}
+
+function searchRecords({ workspace }: Snapshot, words: string): Item[] {
+  const store = readStore(workspace);
+  const found = findRanked(workspace, store, words).slice(0, MAX_FOUND);
+  return found.map(({ record }) => recordItem(store, record));
+}
+
+function RecordLabel({ store, record }: { store: Store; record: KnowledgeRecord }): ReactNode {
+  const { worked, content } = record;
+  return (
+    <>
+      {worked !== undefined && <Text color={worked ? 'green' : 'red'}>{worked ? '✓ ' : '✗ '}</Text>}
+      <Text dimColor={statusOf(store, record) !== 'active'}>
+        {content.slice(0, 300).replace(/^#+ (.*)\n+/, '$1: ')}
+      </Text>
+    </>
+  );
+}
+
+function recordItem(store: Store, record: KnowledgeRecord): Item {
+  const { id, kind } = record;
+  const outcome = (hasWorked: boolean): Action => ({
+    label: hasWorked ? 'It worked' : 'It failed',
+    disabled: !store.records.has(id) && 'Only a record has an outcome; this is part of a file.',
+    run: (ui) =>
+      ui.form(
+        hasWorked ? 'It worked' : 'It failed',
+        [{ name: 'text', label: 'Outcome', initial: record.outcome }],
+        ({ text }) => ui.commit(recordOutcome(id, { outcome: text || undefined, worked: hasWorked })),
+      ),
+  });
+  const chain = (): Line[] => {
+    const steps = traceSteps(store, id, 'both', MAX_DEPTH);
+    return steps.length > 0
+      ? [line(''), line('Chain', { bold: true }), ...chainTree(record, steps).map((text) => line(text))]
+      : [];
+  };
+  return {
+    id,
+    text: searchTextOf(record),
+    label: <RecordLabel store={store} record={record} />,
+    detail: isCaution(record) ? <Text color="red">{kind}</Text> : <Text dimColor>{kind}</Text>,
+    preview: {
+      title: kind,
+      lines: () => [
+        ...resultText(toResult(store, record))
+          .split('\n')
+          .map((text, row) => (row === 0 ? line(text, { dimColor: true }) : line(text.slice(2)))),
+        ...chain(),
+      ],
+    },
+    actions: () => [outcome(true), outcome(false)],
+  };
+}
+
+function recordForm(ui: Ui): Promise<void> {
+  const fields = [
+    { name: 'content', label: 'What', kind: 'text', isRequired: true },
+    { name: 'kind', label: `Kind: ${RECORD_KINDS.join(', ')}`, initial: 'decision' },
+    { name: 'rationale', label: 'Why' },
+    { name: 'file', label: 'File', hint: 'None' },
+  ] as const;
+  return ui.form('New record', fields, async ({ file, rationale, ...record }) => {
+    const edit = await prepareRecords(ui.workspace(), [
+      { ...record, rationale: rationale || undefined, files: file ? [file] : [] },
+    ]);
+    ui.goTo('Knowledge', (await ui.commit(edit)).ids[0]);
+  });
+}

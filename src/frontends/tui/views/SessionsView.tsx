@@ -1,0 +1,115 @@
+import type { ReactNode } from 'react';
+import type { Handoff } from '../../../features/sessions/handoff.ts';
+import { handoffText } from '../../../features/sessions/handoff-text.ts';
+import { type ListedSession, listSessions } from '../../../features/sessions/list-sessions.ts';
+import { addDecisions, missingDecisions } from '../../../features/sessions/missing-decisions.ts';
+import { prepareHandoff } from '../../../features/sessions/save-handoff.ts';
+import { searchSessions } from '../../../features/sessions/search-sessions.ts';
+import { displayPath, type Workspace } from '../../../features/workspace/workspace.ts';
+import { formatMinute, formatShortAgo } from '../../../platform/text/dates.ts';
+import { plural, shellWord } from '../../../platform/text/phrases.ts';
+import { oneLine } from '../../../platform/text/printable.ts';
+import { ListView, type ViewProps } from '../components/ListView.tsx';
+import { Text } from '../components/Text.tsx';
+import type { Snapshot } from '../snapshot.ts';
+import { line, markdownLines } from '../text/lines.ts';
+import type { Action, Item, Preview, Row, Ui } from '../types.ts';
+import { changePreview, editAction, entriesOf, promptLines } from './shared.ts';
+
+const MAX_SESSIONS = 30;
+const MAX_MATCHES = 50;
+
+export function SessionsView(props: ViewProps): ReactNode {
+  return (
+    <ListView
+      {...props}
+      rows={sessionRows}
+      actions={sessionActions}
+      empty="No sessions yet. Each conversation in this project shows up here with its handoff. Press n to write one."
+    />
+  );
+}
+
+function sessionRows({ workspace }: Snapshot): Row[] {
+  const sessions = listSessions(workspace, MAX_SESSIONS);
+  workspace.cache.save();
+  return sessions.map((session) => sessionItem(workspace, session));
+}
+
+function sessionActions(snapshot: Snapshot): Action[] {
+  return [
+    { label: 'Write a handoff', shortcut: 'new', run: (ui) => saveForm(ui, snapshot) },
+    { label: 'Search the transcripts', run: searchForm },
+  ];
+}
+
+export function handoffPreview(workspace: Workspace, handoff: Handoff): Preview {
+  const title = handoff.source === 'transcript' ? 'Rebuilt from the transcript' : 'Handoff';
+  const source = line(`Source: ${displayPath(workspace, handoff.path)}`, { dimColor: true });
+  return { title, lines: () => [...markdownLines(handoffText(workspace, handoff)), line(''), source] };
+}
+
+function sessionItem(workspace: Workspace, session: ListedSession): Item {
+  const { sessionId, path, task, at, isRunning, writtenPath, requests = [], files } = session;
+  const preview = handoffPreview(workspace, session);
+  const command = `claude-ws session show ${sessionId ? shellWord(sessionId) : ''}`.trim();
+  const prompt = oneLine(`Continue "${task}" (read the handoff with: ${command}).`);
+  const continuing = { ...preview, lines: () => [...promptLines(prompt), ...preview.lines()] };
+  return {
+    id: sessionId ?? path,
+    text: [task, sessionId, session.branch, ...requests, ...files].join(' '),
+    label: task,
+    detail: isRunning ? <Text color="green">running</Text> : <Text dimColor>{formatShortAgo(at, workspace.now)}</Text>,
+    preview,
+    actions: () => [
+      { label: 'Continue it', preview: continuing, run: (ui) => ui.read(continuing, prompt) },
+      {
+        label: 'Add its decisions to memory',
+        disabled: session.decisions.length === 0 && 'No decision is on record for this session.',
+        run: (ui) => chooseDecisions(ui, session),
+      },
+      ...(writtenPath ? [editAction(writtenPath)] : []),
+    ],
+  };
+}
+
+function chooseDecisions(ui: Ui, handoff: Handoff): void {
+  const workspace = ui.workspace();
+  const missing = missingDecisions(workspace, handoff.decisions);
+  const adding = (label: string, decisions: readonly string[]): Action => ({
+    label,
+    preview: changePreview(workspace, addDecisions(decisions)),
+    run: () => ui.commit(addDecisions(decisions)),
+  });
+  const each = missing.map((decision) => adding(decision, [decision]));
+  if (missing.length === 0) ui.say('MEMORY.md has these decisions already.', 'hint');
+  else ui.menu('Add to MEMORY.md', missing.length > 1 ? [adding(`All ${missing.length}`, missing), ...each] : each);
+}
+
+function saveForm(ui: Ui, { status }: Snapshot): Promise<void> {
+  const fields = [
+    { name: 'task', label: 'Current task', hint: status.lastSession?.task },
+    { name: 'progress', label: 'Progress', hint: '0 to 100' },
+    { name: 'decisions', label: 'Key decisions', kind: 'list', hint: 'What and why; one a line' },
+    { name: 'next', label: 'Next steps', kind: 'list', hint: 'One a line' },
+    { name: 'blockers', label: 'Blockers', kind: 'list', hint: 'One a line' },
+  ] as const;
+  return ui.form('Write a handoff', fields, async ({ task, progress, decisions, next, blockers }) => {
+    const lists = { decisions: entriesOf(decisions), nextSteps: entriesOf(next), blockers: entriesOf(blockers) };
+    const percent = progress ? Number(progress.replace(/%$/, '')) : undefined;
+    await ui.commit(await prepareHandoff(ui.workspace(), { task, progress: percent, ...lists }));
+  });
+}
+
+function searchForm(ui: Ui): Promise<void> {
+  return ui.form('Search the transcripts', [{ name: 'words', label: 'Words', isRequired: true }], async ({ words }) => {
+    const matches = searchSessions(ui.workspace(), words, MAX_MATCHES);
+    const lines = matches.flatMap(({ sessionId, at, role, text }) => [
+      line(`${formatMinute(new Date(at))}  ${role}  ${sessionId}`, { color: 'cyan' }),
+      line(text),
+      line(''),
+    ]);
+    if (matches.length === 0) ui.say('No past conversation has those words.', 'hint');
+    else ui.read({ title: `${plural(matches.length, 'match', 'matches')} for "${words}"`, lines: () => lines });
+  });
+}

@@ -1,0 +1,58 @@
+import { planEdit } from '../../../features/history/commit.ts';
+import { diffOf } from '../../../features/history/history.ts';
+import { displayPath, type Edit, type Workspace } from '../../../features/workspace/workspace.ts';
+import { diffLines, fileLines, type Line, line } from '../text/lines.ts';
+import type { Action, Item, Preview, Row } from '../types.ts';
+
+export const LEARNINGS = {
+  name: 'learnings',
+  label: 'Learnings',
+  kind: 'text',
+  hint: 'Empty: the dates and steps',
+} as const;
+export const REASON = { name: 'reason', label: 'Reason' } as const;
+
+/** The items under a divider, or nothing if there are none. */
+export function underDivider(divider: string, items: readonly Item[]): Row[] {
+  return items.length > 0 ? [{ divider }, ...items] : [];
+}
+
+/** The diff of what an edit would do. */
+export function changePreview(workspace: Workspace, edit: Edit, lead?: string): Preview {
+  return {
+    title: 'What will change',
+    lines: () => (lead ? [line(lead)] : []),
+    async loadMore() {
+      const { change, outcome } = await planEdit(workspace, edit);
+      const isPrivate = change.edits.every(({ path }) => path.startsWith(workspace.stateFolder));
+      const diff = isPrivate && change.edits.length > 0 ? [] : diffLines(diffOf(workspace, change));
+      const summary = [...(lead && diff.length > 0 ? [] : [outcome.description]), ...(outcome.notes ?? [])];
+      return [...summary.map((text) => line(`→ ${text}`, { dimColor: true })), line(''), ...diff];
+    },
+  };
+}
+
+export function filePreview(workspace: Workspace, path: string, title = displayPath(workspace, path)): Preview {
+  return { title, lines: () => fileLines(workspace, path) };
+}
+
+export function editAction(path: string, lineIndex?: number): Action {
+  return { label: 'Edit', shortcut: 'edit', run: (ui) => ui.edit(path, lineIndex) };
+}
+
+export function removeAction(workspace: Workspace, label: string, question: string, edit: Edit): Action {
+  const preview = changePreview(workspace, edit);
+  return { label, shortcut: 'remove', preview, run: (ui) => ui.commitIfConfirmed(question, edit) };
+}
+
+export function promptLines(prompt: string): Line[] {
+  return [line('Give Claude this text:', { dimColor: true }), line(prompt, { bold: true }), line('')];
+}
+
+export function entriesOf(text: string): string[] {
+  return text.split('\n').filter((entry) => entry.trim() !== '');
+}
+
+export function outsideProject({ folders }: Workspace): string | false {
+  return !folders && "This folder is no project: its .claude is Claude Code's own. Start claude-ws in a project.";
+}
