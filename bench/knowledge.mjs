@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
+import { BUDGETS } from './budgets.mjs';
 import { command, median, percentile, report, reportRatio, timeNode } from './measure.mjs';
 import { questions, recordsText } from './records.mjs';
 import { BIN, makeWorkspace } from './workspace.mjs';
@@ -49,11 +50,15 @@ export async function knowledge() {
   reportRatio(
     '10,000 records: hook pre-tool-use, warning',
     command(workspace, 'hook pre-tool-use', { input, before: newSession }),
-    1.35,
+    BUDGETS.beforeEdit,
   );
 
   workspace.run(['gate', 'init', 'development', '--yes']);
-  reportRatio('  gate on, blocking', command(workspace, 'hook pre-tool-use', { input, before: newSession }), 1.35);
+  reportRatio(
+    '  gate on, blocking',
+    command(workspace, 'hook pre-tool-use', { input, before: newSession }),
+    BUDGETS.beforeEdit,
+  );
   workspace.run(['gate', 'init', 'tinymem', '--yes']);
   workspace.write(join(workspace.root, 'tinyTasks.md'), '# Tasks – Export\n\n- [ ] Write CSV\n');
   const gated = await connect(workspace);
@@ -64,7 +69,7 @@ export async function knowledge() {
   reportRatio(
     '  gate on, with tasks, passing and warning',
     command(workspace, 'hook pre-tool-use', { input, before: newAgent }),
-    1.35,
+    BUDGETS.beforeEdit,
   );
 }
 

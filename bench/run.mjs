@@ -1,10 +1,11 @@
-// Usage: npm run bench [-- SUITE...]
+// Usage: [BENCH_OTHER_NODE=PATH] npm run bench [-- SUITE...]
 
+import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { codeIndex, knowledge } from './knowledge.mjs';
 import { median, timeNode } from './measure.mjs';
 import { screen, whileOpen } from './screen.mjs';
-import { closingHooks, largeTranscript } from './sessions.mjs';
+import { closingHooks, largeTranscript, sessionSearch } from './sessions.mjs';
 import { manyPlans, startUp, tenTimes } from './start-up.mjs';
 import { settledWorkspace } from './workspace.mjs';
 
@@ -13,6 +14,7 @@ const SUITES = {
   plans: manyPlans,
   closing: closingHooks,
   transcript: () => largeTranscript(1),
+  search: sessionSearch,
   knowledge,
   code: codeIndex,
   screen,
@@ -35,4 +37,12 @@ console.log(`× is a ratio to "node -e 0", which takes ${bare.toFixed(1)} ms her
 for (const name of names) {
   console.log(`\n${name}`);
   await SUITES[name](workspace);
+}
+
+const { BENCH_OTHER_NODE: otherNode, ...env } = process.env;
+if (otherNode) {
+  console.log();
+  const { status, error } = spawnSync(otherNode, process.argv.slice(1), { env, stdio: 'inherit' });
+  if (error) console.error(`BENCH_OTHER_NODE must be the path of a Node program: ${error.message}`);
+  if (status !== 0) process.exitCode = 1;
 }

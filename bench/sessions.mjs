@@ -1,5 +1,6 @@
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { BUDGETS } from './budgets.mjs';
 import { command, peakMegabytes, ratio, report, reportRatio } from './measure.mjs';
 import { transcriptText, writeTranscript } from './transcripts.mjs';
 import { makeWorkspace } from './workspace.mjs';
@@ -18,9 +19,20 @@ export function oneMoreTurn(workspace) {
 export function closingHooks(workspace) {
   const { input, before } = oneMoreTurn(workspace);
   for (const event of ['stop', 'pre-compact', 'session-end']) {
-    reportRatio(`hook ${event}, after one more turn`, command(workspace, ['hook', event], { input, before }), 3);
+    reportRatio(
+      `hook ${event}, after one more turn`,
+      command(workspace, ['hook', event], { input, before }),
+      BUDGETS.closingHook,
+    );
   }
   rmSync(input.transcript_path);
+}
+
+export function sessionSearch(workspace) {
+  const { transcript_path: path } = withTranscript(workspace, 200);
+  // A word that no session holds makes it read everything.
+  reportRatio('session search over 200 MB', command(workspace, 'session search zeppelin'), BUDGETS.sessionSearch);
+  rmSync(path);
 }
 
 export function largeTranscript(scale) {

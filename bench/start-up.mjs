@@ -1,3 +1,4 @@
+import { BUDGETS } from './budgets.mjs';
 import { editing } from './knowledge.mjs';
 import { command, peakMegabytes, ratio, report, reportRatio } from './measure.mjs';
 import { installPeer } from './peer.mjs';
@@ -20,10 +21,15 @@ export function startUp(workspace) {
   const peer = installPeer(workspace);
   if (peer) reportRatio(`the peer: ${peer.name}`, peer);
   for (const words of QUICK) {
-    reportRatio(`${words}, warm`, starting(workspace, words), 2, 70);
-    reportRatio(`${words}, cold`, starting(workspace, words, workspace.dropCache), 3.5, 70);
+    reportRatio(`${words}, warm`, starting(workspace, words), BUDGETS.warmStart, BUDGETS.startMegabytes);
+    reportRatio(
+      `${words}, cold`,
+      starting(workspace, words, workspace.dropCache),
+      BUDGETS.coldStart,
+      BUDGETS.startMegabytes,
+    );
   }
-  for (const words of OTHERS) reportRatio(words, command(workspace, words), 4.5);
+  for (const words of OTHERS) reportRatio(words, command(workspace, words), BUDGETS.command);
 }
 
 /** Each figure is the time in ten times the usual workspace over that in the usual one. */
@@ -34,15 +40,19 @@ export async function tenTimes(usual) {
   };
   compare('the floor', undefined, floorIn);
   for (const words of QUICK) {
-    compare(`${words}, warm`, 1.5, (workspace) => starting(workspace, words));
-    compare(`${words}, cold`, 10, (workspace) => starting(workspace, words, workspace.dropCache));
+    compare(`${words}, warm`, BUDGETS.tenTimesWarm, (workspace) => starting(workspace, words));
+    compare(`${words}, cold`, BUDGETS.tenTimesCold, (workspace) => starting(workspace, words, workspace.dropCache));
   }
-  for (const words of OTHERS) compare(words, 1.5, (workspace) => command(workspace, words));
-  compare('hook pre-tool-use', 1.5, (workspace) => command(workspace, 'hook pre-tool-use', editing(workspace)));
+  for (const words of OTHERS) compare(words, BUDGETS.tenTimesWarm, (workspace) => command(workspace, words));
+  compare('hook pre-tool-use', BUDGETS.tenTimesWarm, (workspace) =>
+    command(workspace, 'hook pre-tool-use', editing(workspace)),
+  );
   for (const event of ['stop', 'pre-compact', 'session-end']) {
-    compare(`hook ${event}`, 1.5, (workspace) => command(workspace, ['hook', event], oneMoreTurn(workspace)));
+    compare(`hook ${event}`, BUDGETS.tenTimesWarm, (workspace) =>
+      command(workspace, ['hook', event], oneMoreTurn(workspace)),
+    );
   }
-  report('first frame with data', (await firstFrame(large)) / (await firstFrame(usual)), 'times', 1.5);
+  report('first frame with data', (await firstFrame(large)) / (await firstFrame(usual)), 'times', BUDGETS.tenTimesWarm);
 }
 
 /** Each figure is the time with 500 more plans, of another layout, over that in the usual workspace. */
