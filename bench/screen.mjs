@@ -114,6 +114,16 @@ export async function whileOpen(workspace) {
     `from ${settled.toFixed(0)} MB`,
   );
 
+  // Ink keeps every text that it has measured. A new line count makes new text, as a day's work in a pane does.
+  const before = await heapAfter(0);
+  for (let lines = 200; lines < 400; lines++) {
+    const shown = tui.until(`${lines}/200`);
+    workspace.write(workspace.memoryPath, memoryText(lines));
+    await shown;
+  }
+  workspace.write(workspace.memoryPath, original);
+  report('heap growth for each change to a file', (((await heapAfter(0)) - before) * 1024) / 200, 'kB');
+
   await sleep(10_000);
   const { after, resident } = await tui.counters();
   await sleep(IDLE_MS - 500);

@@ -10,16 +10,12 @@ import { resumePreview } from './views/CheckpointsView.tsx';
 import { setUpAction } from './views/memory-actions.ts';
 import { newPlanAction } from './views/PlansView.tsx';
 import { handoffPreview } from './views/SessionsView.tsx';
-import { changePreview, promptLines } from './views/shared.ts';
+import { changeAction, promptLines } from './views/shared.ts';
 
 export function openingQuestion(snapshot: Snapshot): Menu {
   const { workspace, status } = snapshot;
   const explained = (title: string, text: string): Preview => ({ title, lines: () => [line(text)] });
-  const folders: Action = {
-    label: 'Create missing folders',
-    preview: changePreview(workspace, createFolders, 'Plans, handoffs and notes live in these folders.'),
-    run: (ui) => ui.commit(createFolders),
-  };
+  const why = 'Plans, handoffs and notes live in these folders.';
   const actions: Action[] = [
     continueAction(snapshot),
     {
@@ -28,7 +24,9 @@ export function openingQuestion(snapshot: Snapshot): Menu {
       shortcut: undefined,
       preview: explained('Start new', 'Make a plan: a title, a goal and its steps.'),
     },
-    ...(status.missingFolders.length > 0 ? [folders] : []),
+    ...(status.missingFolders.length > 0
+      ? [changeAction(workspace, 'Create missing folders', createFolders, why)]
+      : []),
     ...(status.memory.exists || !workspace.folders ? [] : [setUpAction(workspace)]),
     {
       label: 'Look around',
@@ -47,16 +45,11 @@ function continueAction({ workspace, status, checkpoints, plans }: Snapshot): Ac
   const absence = describeAbsence(status);
   const lead = [...promptLines(found.prompt), ...(absence ? [line(`⚠ ${absence}`, { color: 'red' }), line('')] : [])];
   const path = plans.find((plan) => plan.path === found.path)?.documents[0] ?? found.path;
+  const lastSession = () => handoffPreview(workspace, findSession(workspace, undefined)).lines();
   const preview: Preview = checkpoint
     ? { ...resumePreview(workspace, checkpoint), lines: () => lead }
-    : {
-        title: found.kind === 'plan' ? 'Next step' : 'Last session',
-        lines: () => [
-          ...lead,
-          ...(found.kind === 'plan'
-            ? fileLines(workspace, path)
-            : handoffPreview(workspace, findSession(workspace, undefined)).lines()),
-        ],
-      };
+    : found.kind === 'plan'
+      ? { title: 'Next step', lines: () => [...lead, ...fileLines(workspace, path)] }
+      : { title: 'Last session', lines: () => [...lead, ...lastSession()] };
   return { label, preview, run: (ui) => ui.read(preview, found.prompt) };
 }

@@ -1,9 +1,7 @@
-import { render } from 'ink';
 import { createElement } from 'react';
 import type { Host } from '../../platform/host.ts';
 import { reportFailure } from '../output.ts';
 import type { PlaceFlags } from '../place-flags.ts';
-import { App } from './components/App.tsx';
 import { PANE_PROCESS_TITLE } from './open-pane.ts';
 import { takeSnapshot } from './snapshot.ts';
 import { enterFullScreen, exitOnSignals, leaveFullScreen } from './terminal.ts';
@@ -12,7 +10,8 @@ import type { Mode } from './types.ts';
 /** Runs until the user quits, and then ends the process. */
 export async function runTui(host: Host, flags: PlaceFlags, mode: Mode): Promise<void> {
   const read = () => takeSnapshot(host, flags);
-  const snapshot = await read();
+  // Git runs while Ink loads.
+  const [snapshot, { render }, { App }] = await Promise.all([read(), import('ink'), import('./components/App.tsx')]);
   if (mode === 'pane') process.title = PANE_PROCESS_TITLE;
 
   exitOnSignals();

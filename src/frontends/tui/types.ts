@@ -14,7 +14,7 @@ export type Preview = {
 
 export type Action = {
   readonly label: string;
-  /** The command in the key table that runs this action without the menu. */
+  /** Names the entry of the key table that runs this action without the menu. */
   readonly shortcut?: 'select' | 'apply' | 'edit' | 'new' | 'remove' | 'compress';
   /** Replaces the shortcut's usual word in the footer. */
   readonly verb?: string;

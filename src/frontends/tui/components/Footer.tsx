@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { widthOf } from '../../text-width.ts';
 import { type Screen, useScreen } from '../hooks/use-screen.ts';
 import { type Binding, bindingsIn, type Command } from '../keys/key-table.ts';
-import { type Input, inputOf, textOf } from '../text/line-editor.ts';
+import { inputOf, textOf } from '../text/line-editor.ts';
 import { type Line, line } from '../text/lines.ts';
 import { pageOf } from '../text/wrap.ts';
 import type { Action, Size } from '../types.ts';
@@ -11,8 +11,7 @@ import { Text } from './Text.tsx';
 import { FieldText, fieldRows, useTextField } from './text-field.tsx';
 
 const TONES = { done: ['✓', 'green'], hint: ['·', 'magenta'], error: ['!', 'red'] } as const;
-/** These hints are the first to go from a footer that is too long. Those that are kept longest come last in it. */
-const MINOR: readonly Command[] = ['edit', 'zoom'];
+/** These come last in the footer, and stay when others must go. */
 const GENERAL: readonly Command[] = ['help', 'quit'];
 
 /** The question or the message that takes the footer's place, if there is one. */
@@ -31,27 +30,27 @@ export function noticeLines({ dialog, message }: Screen, { columns, rows }: Size
 /** The keys that work now, as many as fit. */
 export function KeyHints({ columns, actions = [] }: { columns: number; actions?: readonly Action[] }): ReactNode {
   const { scopes, dialog, isZoomed } = useScreen();
-  const wordFor = ({ command, footer, ifMissing }: Binding): string | undefined => {
-    const action = actions.find(({ shortcut }) => shortcut === command);
-    if (ifMissing) return action && (action.verb ?? footer);
+  const wordFor = ({ command, footer, shortcut }: Binding): string | undefined => {
+    const action = actions.find((candidate) => candidate.shortcut === shortcut);
+    if (shortcut) return action && (action.verb ?? footer);
     if (command === 'zoom' && isZoomed) return 'back';
     if (command === 'goToView') return dialog && footer;
     return command === 'copy' && !(dialog?.kind === 'reader' && dialog.textToCopy) ? undefined : footer;
   };
   const passedOn = bindingsIn('full').filter(({ command }) => command === 'goToView' || GENERAL.includes(command));
   const hints = [...bindingsIn(scopes[0]), ...(dialog?.kind === 'question' ? passedOn : [])]
-    .map((binding) => ({ command: binding.command, key: binding.label ?? binding.keys[0], word: wordFor(binding) }))
+    .map((binding) => ({ ...binding, key: binding.label ?? binding.keys[0], word: wordFor(binding) }))
     .filter(({ word }) => word)
     .sort((left, right) => GENERAL.indexOf(left.command) - GENERAL.indexOf(right.command));
 
   while (hints.length > 0 && widthOf(hints.map(({ key, word }) => `${key} ${word}`).join('  ')) > columns) {
-    const minor = hints.findLastIndex(({ command }) => MINOR.includes(command));
+    const minor = hints.findLastIndex(({ isMinor }) => isMinor);
     hints.splice(minor >= 0 ? minor : Math.max(0, hints.length - 1 - GENERAL.length), 1);
   }
   return (
     <Box columnGap={2} height={1}>
-      {hints.map(({ command, key, word }) => (
-        <Text key={command}>
+      {hints.map(({ key, word }) => (
+        <Text key={key}>
           <Text color="cyan">{key}</Text> {word}
         </Text>
       ))}
@@ -63,7 +62,7 @@ type FilterProps = { readonly filter: string; readonly onChange: (filter: string
 
 export function FilterField({ filter, onChange, columns }: FilterProps): ReactNode {
   const [input, setInput] = useState(() => inputOf(filter));
-  useTextField(input, (changed: Input) => {
+  useTextField(input, (changed) => {
     setInput(changed);
     onChange(textOf(changed));
   });

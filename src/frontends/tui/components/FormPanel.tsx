@@ -57,10 +57,8 @@ export function FormPanel({ form: { title, fields, texts, answer }, size }: { fo
 }
 
 function collapsedRows(text: string): FormRow[] {
-  const rows = text
-    .trimEnd()
-    .split('\n')
-    .map((before) => ({ before }));
-  const hidden = rows.length - COLLAPSED_ROWS;
-  return hidden > 0 ? [...rows.slice(0, COLLAPSED_ROWS), { before: '', hint: `… and ${hidden} more` }] : rows;
+  const lines = text.trimEnd().split('\n');
+  const rows = lines.slice(0, COLLAPSED_ROWS).map((before) => ({ before }));
+  const hidden = lines.length - rows.length;
+  return hidden > 0 ? [...rows, { before: '', hint: `… and ${hidden} more` }] : rows;
 }

@@ -24,49 +24,37 @@ export type ViewProps = {
 type Props = ViewProps &
   ListSource & {
     /** Says what belongs here, and which key makes one. */
-    readonly empty: string;
+    readonly empty?: string;
     /** What can be done whichever row the cursor is on. */
     readonly actions?: (snapshot: Snapshot, selected: readonly Item[]) => Action[];
   };
 
 /** A list with a cursor and a filter, the preview of the item under the cursor, and the keys for its actions. */
-export function ListView({ name, isActive, size, target, empty, actions: viewActions, ...source }: Props): ReactNode {
+export function ListView({ name, isActive, size, target, empty = '', ...view }: Props): ReactNode {
   const { snapshot, ui, dialog, scopes, isZoomed } = useScreen();
-  const list = useList(isActive ? snapshot : undefined, source, target);
+  const list = useList(isActive ? snapshot : undefined, view, target);
   const { current, filter, items } = list;
   const [listSize, previewSize] = current ? splitSize(size, Math.min(list.rows.length, size.rows / 2 - 2)) : [size];
   const { columns, rows: height } = innerSize(listSize);
   const top = useScrollTop(list, height);
 
   const actions = isActive
-    ? [...(current?.actions?.(list.toggle) ?? []), ...(viewActions?.(snapshot, items.filter(list.isSelected)) ?? [])]
+    ? [...(current?.actions?.(list.toggle) ?? []), ...(view.actions?.(snapshot, items.filter(list.isSelected)) ?? [])]
     : [];
-  const runShortcut = ({ command, ifMissing = '' }: Press): void => {
-    const action = actions.find(({ shortcut }) => shortcut === command);
-    if (action) ui.run(action);
-    else ui.say(ifMissing, 'hint');
-  };
   const moveBy = (rows: number) => (press: Press) => list.move(press.step * rows);
-  useCommands(
-    scopes,
-    {
-      select: runShortcut,
-      apply: runShortcut,
-      new: runShortcut,
-      edit: runShortcut,
-      remove: runShortcut,
-      compress: runShortcut,
-      listActions: () =>
-        actions.length > 0 ? ui.menu('Actions', actions) : ui.say('There is nothing to act on here.', 'hint'),
-      ...(!isZoomed && {
-        move: moveBy(1),
-        moveTen: moveBy(10),
-        moveToEnd: moveBy(Infinity),
-        back: () => list.setFilter(''),
-      }),
+  const moves = { move: moveBy(1), moveTen: moveBy(10), moveToEnd: moveBy(Infinity) };
+  useCommands(isActive ? scopes : [], {
+    ...(!isZoomed && { ...moves, back: () => list.setFilter('') }),
+    runAction({ shortcut, ifMissing = '' }) {
+      const action = actions.find((candidate) => candidate.shortcut === shortcut);
+      if (action) ui.run(action);
+      else ui.say(ifMissing, 'hint');
     },
-    isActive,
-  );
+    listActions() {
+      if (actions.length > 0) ui.menu('Actions', actions);
+      else ui.say('There is nothing to act on here.', 'hint');
+    },
+  });
   if (!isActive) return null;
 
   const drawRow = (row: Row, at: number): ReactNode =>

@@ -60,13 +60,10 @@ export function MenuPanel({ menu: { title, actions }, size, itemPreview }: Props
 const NoIndicator = (): ReactNode => null;
 
 /** SelectInput passes on every property of an item. */
-function Entry({
-  label,
-  isSelected,
-  action,
-  columns = 0,
-}: ItemProps & { action?: Action; columns?: number }): ReactNode {
-  const key = bindingsIn('full').find(({ command }) => command === action?.shortcut)?.keys[0];
+type EntryProps = ItemProps & { readonly action?: Action; readonly columns?: number };
+
+function Entry({ label, isSelected, action, columns = 0 }: EntryProps): ReactNode {
+  const key = bindingsIn('full').find(({ shortcut }) => shortcut && shortcut === action?.shortcut)?.keys[0];
   return (
     <ListRow isCurrent={isSelected} columns={columns} right={key && <Text color="cyan">{key}</Text>}>
       <Text dimColor={Boolean(action?.disabled)}>{label}</Text>

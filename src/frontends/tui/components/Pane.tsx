@@ -1,5 +1,6 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
+import type { Status } from '../../../features/status/status.ts';
 import { formatAgo } from '../../../platform/text/dates.ts';
 import { widthOf } from '../../text-width.ts';
 import { useScreen } from '../hooks/use-screen.ts';
@@ -9,88 +10,76 @@ import type { Size } from '../types.ts';
 import { Bar, Progress } from './bars.tsx';
 import { KeyHints } from './Footer.tsx';
 import { Layout } from './Layout.tsx';
-import { Divider, Lines, Spread } from './rows.tsx';
-import { Branch, gitState, memoryLimits, memoryWarning } from './StatusSummary.tsx';
+import { Divider, Label, Spread } from './rows.tsx';
+import { Branch, Changes, memoryLimits, memoryWarning } from './StatusSummary.tsx';
 import { Text } from './Text.tsx';
 
 const MAX_LIST_ROWS = 12;
-/** A pane at least this tall has a blank row between its sections. */
-const ROOMY_ROWS = 23;
 
-/** The narrow live view. Its two lists get shorter until it fits. */
+/** From the roomiest to the tightest: the most rows that a list gets, and whether sections have a blank row between. */
+const LAYOUTS = [
+  ...[MAX_LIST_ROWS, 5].map((listRows) => ({ listRows, hasGaps: true })),
+  ...[5, 3, 2, 1, 0].map((listRows) => ({ listRows, hasGaps: false })),
+];
+
+/** The narrow live view. Its lists get shorter, and its spacing tighter, until it fits. */
 export function Pane({ size }: { size: Size }): ReactNode {
   const { status, workspace } = useScreen().snapshot;
-  const { project, state, git, memory, plans, gate, checkpoints, findings, problems } = status;
-  const columns = size.columns - 2;
-  const barColumns = Math.max(3, Math.min(30, columns - 16));
-  const plan = status.currentPlan ?? plans[0];
-  const warning = memory.exists && !memory.readable ? ' MEMORY.md cannot be read' : memoryWarning(status);
+  const layouts = LAYOUTS.map((layout) => paneRows(status, workspace.now, size.columns - 2, layout));
+  const rows = layouts.find(({ length }) => length <= size.rows) ?? layouts.at(-1) ?? [];
   return (
     <Layout size={size} footer={<KeyHints columns={size.columns - 1} />}>
-      <Box width={size.columns} height={size.rows} paddingX={1} flexDirection="column" overflowY="hidden">
-        <Spread right={<Text dimColor>{state}</Text>} minLeft={Math.min(16, widthOf(project))}>
-          <Text bold>{project}</Text>
-        </Spread>
-        <Spread right={<Text color={git?.dirty ? 'magenta' : 'green'}>{gitState(status)}</Text>} minLeft={8}>
-          <Branch status={status} />
-        </Spread>
-        <Section title="Memory" size={size}>
-          {!memory.exists && <Text dimColor>no MEMORY.md yet</Text>}
-          {memory.readable &&
-            memoryLimits(status).map((limit) => <Bar key={limit.text} {...limit} columns={barColumns} />)}
-          {warning && <Text color="red">!{warning}</Text>}
-        </Section>
-        <Section title="Plan" size={size}>
-          {plan && (
-            <>
-              <Spread right={plans.length > 1 && <Text dimColor>+{plans.length - 1}</Text>}>
-                <Text bold>{plan.title}</Text>
-              </Spread>
-              {plan.total > 0 ? <Progress plan={plan} columns={barColumns} /> : <Text dimColor>{plan.status}</Text>}
-              {plan.next && <Lines lines={pageOf([line(`Next: ${plan.next}`)], columns, 3).lines} />}
-            </>
-          )}
-        </Section>
-        {gate && (
-          <Section title="Gate" size={size}>
-            <Text>{`${gate.audit.allowed} allowed, ${gate.audit.blocked} blocked`}</Text>
-          </Section>
-        )}
-        <Section title="Checkpoints" size={size} count={checkpoints.length}>
-          {checkpoints.slice(0, MAX_LIST_ROWS).map(({ name, savedAt }) => (
-            <Spread
-              key={name}
-              right={<Text dimColor>{formatAgo(Date.parse(savedAt), workspace.now)}</Text>}
-              minLeft={12}
-            >
-              {name}
-            </Spread>
-          ))}
-        </Section>
-        <Section title="Findings" size={size} count={findings.length + problems.length}>
-          <Lines lines={problems.map((problem) => line(`! ${problem.replace(/\/\S*\//g, '')}`, { color: 'red' }))} />
-          {findings.slice(0, MAX_LIST_ROWS).map(({ id, title, subject }) => (
-            <Text key={id}>
-              {title} <Text dimColor>{subject.replace(/^\d{4}-\d\d-\d\d-/, '')}</Text>
-            </Text>
-          ))}
-        </Section>
-      </Box>
+      {rows.slice(0, size.rows).map((row, index) => (
+        <Box key={index} width={size.columns} height={1} paddingX={1}>
+          {row}
+        </Box>
+      ))}
     </Layout>
   );
 }
 
-type SectionProps = Readonly<{ title: string; size: Size; count?: number; children: ReactNode }>;
-
-/** A section with a `count` is a list, and loses its last rows if the pane is short. */
-function Section({ title, size, count, children }: SectionProps): ReactNode {
-  const gap = size.rows >= ROOMY_ROWS ? 1 : 0;
-  return (
-    <Box flexDirection="column" marginTop={gap} flexShrink={count ? 1 : 0} minHeight={2} overflowY="hidden">
-      <Box flexDirection="column" flexShrink={0}>
-        <Divider title={count ? `${title} (${count})` : title} columns={size.columns - 2} />
-        {count === 0 || !children ? <Text dimColor>none</Text> : children}
-      </Box>
-    </Box>
-  );
+/** Each element is one row high. */
+function paneRows(status: Status, now: Date, columns: number, layout: (typeof LAYOUTS)[number]): ReactNode[] {
+  const { project, state, memory, plans, gate, checkpoints, findings, problems } = status;
+  const section = (title: string, rows: ReactNode[], limit?: number): ReactNode[] => [
+    ...(layout.hasGaps ? [null] : []),
+    <Divider title={limit !== undefined && rows[0] ? `${title} (${rows.length})` : title} columns={columns} />,
+    ...(rows.length > 0 ? rows.filter(Boolean) : [<Text dimColor>none</Text>]).slice(0, limit),
+  ];
+  const barColumns = Math.max(3, Math.min(30, columns - 16));
+  const warning = memory.exists && !memory.readable ? ' MEMORY.md cannot be read' : memoryWarning(status);
+  const gauges = memory.readable ? memoryLimits(status).map((limit) => <Bar {...limit} columns={barColumns} />) : [];
+  const plan = status.currentPlan ?? plans[0];
+  const planRows = plan && [
+    <Spread right={plans.length > 1 && <Text dimColor>+{plans.length - 1}</Text>}>
+      <Text bold>{plan.title}</Text>
+    </Spread>,
+    plan.total > 0 ? <Progress plan={plan} columns={barColumns} /> : <Text dimColor>{plan.status}</Text>,
+    ...pageOf(plan.next ? [line(`Next: ${plan.next}`)] : [], columns, 3).lines.map(({ text }) => <Text>{text}</Text>),
+  ];
+  const saved = checkpoints.map(({ name, savedAt }) => (
+    <Spread right={<Text dimColor>{formatAgo(Date.parse(savedAt), now)}</Text>} minLeft={12}>
+      {name}
+    </Spread>
+  ));
+  const untidy = [
+    ...problems.map((problem) => <Text color="red">! {problem.replace(/\/\S*\//g, '')}</Text>),
+    ...findings.map(({ title, subject }) => <Label text={title} note={subject.replace(/^\d{4}-\d\d-\d\d-/, '')} />),
+  ];
+  return [
+    <Spread right={<Text dimColor>{state}</Text>} minLeft={Math.min(16, widthOf(project))}>
+      <Text bold>{project}</Text>
+    </Spread>,
+    <Spread right={<Changes status={status} />} minLeft={8}>
+      <Branch status={status} />
+    </Spread>,
+    ...section('Memory', [
+      ...(memory.exists ? gauges : [<Text dimColor>no MEMORY.md yet</Text>]),
+      warning && <Text color="red">!{warning}</Text>,
+    ]),
+    ...section('Plan', planRows ?? []),
+    ...(gate ? section('Gate', [<Text>{`${gate.audit.allowed} allowed, ${gate.audit.blocked} blocked`}</Text>]) : []),
+    ...section('Checkpoints', saved, layout.listRows),
+    ...section('Findings', untidy, layout.listRows),
+  ];
 }

@@ -25,19 +25,11 @@ export function innerSize(size: Size): Size {
 
 /** Shares the room between a list and its preview: side by side, or if it is narrow, the list above. */
 export function splitSize({ columns, rows }: Size, listRows: number): [list: Size, preview: Size] {
-  if (columns >= TWO_COLUMNS) {
-    const left = Math.min(64, Math.max(Math.floor(columns * 0.4), Math.min(40, Math.floor(columns / 2))));
-    return [
-      { columns: left, rows },
-      { columns: columns - left, rows },
-    ];
-  }
-  const wanted = Math.max(3, Math.ceil(listRows) + 2);
-  const top = rows - wanted < 3 ? rows : wanted;
-  return [
-    { columns, rows: top },
-    { columns, rows: rows - top },
-  ];
+  const isStacked = columns < TWO_COLUMNS;
+  const width = Math.min(64, Math.max(Math.floor(columns * 0.4), Math.min(40, Math.floor(columns / 2))));
+  const height = Math.max(3, Math.ceil(listRows) + 2);
+  const list = isStacked ? { columns, rows: rows - height < 3 ? rows : height } : { columns: width, rows };
+  return [list, isStacked ? { columns, rows: rows - list.rows } : { columns: columns - width, rows }];
 }
 
 /** Ink's borders cannot hold text, so the title and the note are laid over them. */

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
 import { describeError } from '../../../platform/errors.ts';
-import { useCommands } from '../hooks/use-commands.ts';
+import { type Press, useCommands } from '../hooks/use-commands.ts';
 import { useScreen } from '../hooks/use-screen.ts';
 import { type Line, line } from '../text/lines.ts';
 import { pageOf } from '../text/wrap.ts';
@@ -26,10 +26,7 @@ export function PreviewPanel({ preview, size, isActive }: Props): ReactNode {
   const [offset, setOffset] = useState(0);
   const page = pageOf(usePreviewLines(preview), columns, rows, offset);
 
-  const scrollBy =
-    (lines: number) =>
-    ({ step }: { step: number }) =>
-      setOffset(Math.max(0, page.offset + step * lines));
+  const scrollBy = (lines: number) => (press: Press) => setOffset(Math.max(0, page.offset + press.step * lines));
   useCommands(useScreen().scopes, {
     scroll: scrollBy(1),
     scrollLines: scrollBy(2),

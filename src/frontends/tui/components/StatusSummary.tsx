@@ -10,7 +10,6 @@ import {
 } from '../../../features/status/status-lines.ts';
 import { LOAD_LIMIT } from '../../../platform/claude/memory-load.ts';
 import { thousands } from '../../../platform/text/phrases.ts';
-import { widthOf } from '../../text-width.ts';
 import { useScreen } from '../hooks/use-screen.ts';
 import type { Size } from '../types.ts';
 import { Bar, Progress } from './bars.tsx';
@@ -84,34 +83,26 @@ function Labelled({ label, width, value }: { label: string; width: number; value
 }
 
 function Heading({ status, columns }: Props): ReactNode {
-  const { project, gate, state, git } = status;
+  const { project, gate, state } = status;
   const gateState = gate ? `gate on, ${gate.audit.blocked} blocked · ` : '';
-  const right = (
-    <Text color={state === 'recovered' ? 'magenta' : undefined} dimColor={state !== 'recovered'}>
-      {`${gateState}${state} `}
-    </Text>
-  );
-  const leftWidth = widthOf(` ${project} · ${describeBranch(status)}${gitState(status)}`);
+  const style = state === 'recovered' ? { color: 'magenta' } : { dimColor: true };
   return (
-    <Spread right={right} minLeft={Math.min(40, columns, leftWidth)}>
+    <Spread right={<Text {...style}>{`${gateState}${state} `}</Text>} minLeft={Math.min(40, columns)}>
       <Text bold> {project}</Text>
       <Text dimColor> · </Text>
       <Branch status={status} />
-      <Text color={git?.dirty ? 'magenta' : 'green'}>{gitState(status)}</Text>
+      <Changes status={status} />
     </Spread>
   );
 }
 
 export function Branch({ status }: { status: Status }): ReactNode {
-  return (
-    <Text color={status.git ? 'cyan' : undefined} dimColor={!status.git}>
-      {describeBranch(status)}
-    </Text>
-  );
+  return <Text {...(status.git ? { color: 'cyan' } : { dimColor: true })}>{describeBranch(status)}</Text>;
 }
 
-export function gitState({ git }: Status): string {
-  return git?.dirty ? ` ● ${git.changed} changed` : git?.dirty === false ? ' ✓' : '';
+export function Changes({ status: { git } }: { status: Status }): ReactNode {
+  if (git?.dirty) return <Text color="magenta"> ● {git.changed} changed</Text>;
+  return git?.dirty === false && <Text color="green"> ✓</Text>;
 }
 
 export function memoryWarning({ memory }: Status): string {
@@ -154,7 +145,7 @@ function PlanLines({ status: { plans, currentPlan }, columns, maxRows }: Props &
   const shown = [...(currentPlan ? [currentPlan] : []), ...others].slice(0, maxRows);
   const more = plans.length > shown.length && <Text dimColor>+{plans.length - shown.length} more</Text>;
   return shown.map((plan, index) => (
-    <Spread key={plan.path} right={index === shown.length - 1 && more}>
+    <Spread key={plan.path} right={index === shown.length - 1 && more} minLeft={17}>
       {plan.total > 0 && <Progress plan={plan} columns={columns > 40 ? 10 : 5} />}
       {plan.total > 0 ? ` ${plan.title}` : plan.title}
       <Text dimColor> · {plan.next ? `next: ${plan.next}` : plan.status}</Text>

@@ -24,10 +24,7 @@ export function Spread({ children, right, minLeft = 16, inverse }: SpreadProps):
   );
 }
 
-type ListRowProps = Pick<SpreadProps, 'children' | 'right'> & {
-  readonly isCurrent?: boolean;
-  readonly columns: number;
-};
+type ListRowProps = SpreadProps & { readonly isCurrent?: boolean; readonly columns: number };
 
 /** A row of a list or a menu. The one under the cursor is highlighted from edge to edge. */
 export function ListRow({ children, right, isCurrent, columns }: ListRowProps): ReactNode {

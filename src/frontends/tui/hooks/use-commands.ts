@@ -36,15 +36,12 @@ export function keyName(input: string, key: Key): string {
 }
 
 /** Looks each key up in the key table, and calls the handler for its command if this component has one. */
-export function useCommands(scopes: readonly Scope[], handlers: Handlers, isActive = true): void {
-  useInput(
-    (input, key) => {
-      const name = keyName(input, key);
-      const binding = findBinding(scopes, name);
-      const index = binding?.keys.indexOf(name) ?? 0;
-      if (binding) handlers[binding.command]?.({ ...binding, index, step: index % 2 === 0 ? 1 : -1 });
-      else if (input && !key.ctrl && !key.meta) handlers.text?.(input);
-    },
-    { isActive },
-  );
+export function useCommands(scopes: readonly Scope[], handlers: Handlers): void {
+  useInput((input, key) => {
+    const name = keyName(input, key);
+    const binding = findBinding(scopes, name);
+    const index = binding?.keys.indexOf(name) ?? 0;
+    if (binding) handlers[binding.command]?.({ ...binding, index, step: index % 2 === 0 ? 1 : -1 });
+    else if (input && !key.ctrl && !key.meta) handlers.text?.(input);
+  });
 }

@@ -1,6 +1,6 @@
 import type { Motion } from '../text/line-editor.ts';
 import { type Line, line } from '../text/lines.ts';
-import type { Dialog, Mode } from '../types.ts';
+import type { Action, Dialog, Mode } from '../types.ts';
 
 /** What has the keyboard: a dialog, or else the full screen or the pane. */
 export type Scope = Dialog['kind'] | Mode;
@@ -14,7 +14,10 @@ export type Binding<Name extends string = Command> = {
   readonly help: string;
   /** Its word in the footer. */
   readonly footer?: string;
-  /** Present if the command runs an action of the view: what to say where the view has none for it. */
+  /** It is the first to leave a footer that is too long. */
+  readonly isMinor?: boolean;
+  /** For `runAction`: which of the view's actions it runs, and what to say where there is none. */
+  readonly shortcut?: Action['shortcut'];
   readonly ifMissing?: string;
   readonly motion?: Motion;
 };
@@ -27,8 +30,8 @@ type Group<Name extends string> = {
 
 const DOWN_UP = { keys: ['down', 'up', 'j', 'k'], label: '↓ ↑ j k' };
 
-function shortcut<Name extends string>(key: string, command: Name, help: string, ifMissing: string): Binding<Name> {
-  return { command, keys: [key], help, footer: command, ifMissing };
+function actionKey(key: string, shortcut: Action['shortcut'], help: string, ifMissing: string): Binding<'runAction'> {
+  return { command: 'runAction', keys: [key], help, footer: shortcut, shortcut, ifMissing };
 }
 
 function editKey(keys: readonly string[], help: string, ...motion: Motion): Binding<'editText'> {
@@ -40,13 +43,13 @@ const TABLE = [
     title: 'Actions',
     scopes: ['full'],
     bindings: [
-      shortcut('space', 'select', 'Select a finding; tick a step', 'Only findings and plan steps can be ticked.'),
+      actionKey('space', 'select', 'Select a finding; tick a step', 'Only findings and plan steps can be ticked.'),
       { command: 'listActions', keys: ['enter'], help: 'List all that can be done here', footer: 'actions' },
-      shortcut('a', 'apply', 'Apply the selected findings', 'Findings are applied in Housekeeping: press 1.'),
-      shortcut('n', 'new', 'Make a new one', 'Nothing is made in this view. Try Plans, Memory or Notes.'),
-      shortcut('e', 'edit', 'Edit in $VISUAL or $EDITOR', 'There is no file to edit here.'),
-      shortcut('d', 'remove', 'Remove it, after a question', 'There is nothing to remove here.'),
-      shortcut('c', 'compress', 'Compress MEMORY.md', 'MEMORY.md is compressed in Memory: press 3.'),
+      actionKey('a', 'apply', 'Apply the selected findings', 'Findings are applied in Housekeeping: press 1.'),
+      actionKey('n', 'new', 'Make a new one', 'Nothing is made in this view. Try Plans, Memory or Notes.'),
+      { ...actionKey('e', 'edit', 'Edit in $VISUAL or $EDITOR', 'There is no file to edit here.'), isMinor: true },
+      actionKey('d', 'remove', 'Remove it, after a question', 'There is nothing to remove here.'),
+      actionKey('c', 'compress', 'Compress MEMORY.md', 'MEMORY.md is compressed in Memory: press 3.'),
       { command: 'undo', keys: ['z'], help: 'Undo the last change', footer: 'undo' },
     ],
   },
@@ -65,7 +68,7 @@ const TABLE = [
         help: 'Go to the next or previous view',
       },
       { command: 'filter', keys: ['/'], help: 'Filter the list', footer: 'filter' },
-      { command: 'zoom', keys: ['v'], help: 'Give the preview the whole screen', footer: 'zoom' },
+      { command: 'zoom', keys: ['v'], help: 'Give the preview the whole screen', footer: 'zoom', isMinor: true },
       { command: 'back', keys: ['esc'], help: 'Leave the zoom, or clear the filter' },
     ],
   },

@@ -20,15 +20,11 @@ import { markdownLines } from '../text/lines.ts';
 import type { Action, Item, Preview, Row, Ui } from '../types.ts';
 import { editAction, entriesOf, filePreview, promptLines, removeAction } from './shared.ts';
 
+const EMPTY =
+  'No checkpoints. One records where you left off and what failed, to resume after /clear. Press n to save one.';
+
 export function CheckpointsView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={checkpointRows}
-      actions={checkpointActions}
-      empty="No checkpoints. One records where you left off and what failed, to resume after /clear. Press n to save one."
-    />
-  );
+  return <ListView {...props} rows={checkpointRows} actions={checkpointActions} empty={EMPTY} />;
 }
 
 function checkpointRows({ workspace, checkpoints }: Snapshot): Row[] {
@@ -90,15 +86,10 @@ function saveForm(ui: Ui, { workspace, git, status }: Snapshot): Promise<void> {
     { name: 'failed', label: 'Failed approaches', kind: 'list', hint: 'What — why; one a line' },
     { name: 'plan', label: 'Plan', initial: status.currentPlan?.file, hint: 'None' },
   ] as const;
-  return ui.form('Save a checkpoint', fields, ({ name, leftOff, done, failed, plan }) =>
-    save(ui, {
-      name: name || undefined,
-      leftOff,
-      done: entriesOf(done),
-      failed: entriesOf(failed),
-      plan: plan || undefined,
-    }),
-  );
+  return ui.form('Save a checkpoint', fields, ({ name, leftOff, done, failed, plan }) => {
+    const lists = { done: entriesOf(done), failed: entriesOf(failed) };
+    return save(ui, { name: name || undefined, leftOff, plan: plan || undefined, ...lists });
+  });
 }
 
 async function save(ui: Ui, input: NewCheckpoint): Promise<boolean> {

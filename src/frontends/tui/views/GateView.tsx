@@ -20,27 +20,17 @@ const TURN_OFF: Action = {
 };
 
 export function GateView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={gateRows}
-      actions={() => [TURN_OFF]}
-      empty='The gate is off. "claude-ws gate init PRESET" switches it on.'
-    />
-  );
+  return <ListView {...props} rows={gateRows} actions={() => [TURN_OFF]} />;
 }
 
 function gateRows({ workspace, status: { gate } }: Snapshot): Row[] {
   if (!gate) return [];
   const about = [gate.summary, '', ...gate.enforces.map((text) => `- ${text}`), '', ...CANNOT_ENFORCE];
+  const preset = gate.preset ?? 'protocol-enforcer';
   const policy: Item = {
     id: gate.path,
     text: 'policy',
-    label: gate.fault ? (
-      <Text color="red">Policy: broken</Text>
-    ) : (
-      <Text bold>Policy: {gate.preset ?? 'protocol-enforcer'}</Text>
-    ),
+    label: gate.fault ? <Text color="red">Policy: broken</Text> : <Text bold>Policy: {preset}</Text>,
     preview: { title: 'What is enforced', lines: () => about.map((text) => line(text)) },
     actions: () => [editAction(gate.path)],
   };

@@ -10,14 +10,10 @@ import { diffLines, line } from '../text/lines.ts';
 import type { Item, Row } from '../types.ts';
 import { changePreview } from './shared.ts';
 
+const EMPTY = 'No changes yet. Each change that claude-ws makes is listed here with its diff, and can be undone.';
+
 export function HistoryView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={historyRows}
-      empty="No changes yet. Each change that claude-ws makes is listed here with its diff, and can be undone."
-    />
-  );
+  return <ListView {...props} rows={historyRows} empty={EMPTY} />;
 }
 
 function historyRows({ workspace }: Snapshot): Row[] {

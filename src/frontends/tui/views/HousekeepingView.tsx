@@ -31,15 +31,11 @@ const LABELS: Readonly<Record<FixName, string>> = {
 
 const isDestructive = (action: FixName | undefined): boolean => action === 'delete' || action === 'remove';
 
+const EMPTY =
+  'Nothing to tidy. Finished or stale plans, loose notes and an overfull MEMORY.md show up here by themselves.';
+
 export function HousekeepingView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={findingRows}
-      actions={housekeepingActions}
-      empty="Nothing to tidy. Finished or stale plans, loose notes and an overfull MEMORY.md show up here by themselves."
-    />
-  );
+  return <ListView {...props} rows={findingRows} actions={housekeepingActions} empty={EMPTY} />;
 }
 
 function findingRows({ workspace, status }: Snapshot): Row[] {
@@ -53,17 +49,10 @@ function findingRows({ workspace, status }: Snapshot): Row[] {
 function housekeepingActions({ status }: Snapshot, selected: readonly Item[]): Action[] {
   const ids = new Set(selected.map(({ id }) => id));
   const findings = status.findings.filter(({ id }) => ids.has(id));
-  const why =
-    status.findings.length > 0 ? 'Nothing is selected. Space selects a finding.' : 'There is nothing to tidy.';
-  return [
-    {
-      label: `Apply the selected (${findings.length})`,
-      shortcut: 'apply',
-      verb: 'apply selected',
-      disabled: findings.length === 0 && why,
-      run: (ui) => applyAll(ui, findings),
-    },
-  ];
+  const why = status.findings[0] ? 'Nothing is selected. Space selects a finding.' : 'There is nothing to tidy.';
+  const label = `Apply the selected (${findings.length})`;
+  const disabled = findings.length === 0 && why;
+  return [{ label, shortcut: 'apply', verb: 'apply selected', disabled, run: (ui) => applyAll(ui, findings) }];
 }
 
 function findingItem(workspace: Workspace, finding: Finding): Item {

@@ -16,17 +16,11 @@ import type { Action, Item, Row, Ui } from '../types.ts';
 const MAX_DEPTH = 10;
 const MAX_FOUND = 200;
 const NEW_RECORD: Action = { label: 'New record', shortcut: 'new', run: recordForm };
+const EMPTY =
+  'No records. A record is a decision, warning or failure that should outlast the session. Press n to add one.';
 
 export function KnowledgeView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={recordRows}
-      search={searchRecords}
-      actions={() => [NEW_RECORD]}
-      empty="No records. A record is a decision, warning or failure that should outlast the session. Press n to add one."
-    />
-  );
+  return <ListView {...props} rows={recordRows} search={searchRecords} actions={() => [NEW_RECORD]} empty={EMPTY} />;
 }
 
 function recordRows({ workspace }: Snapshot): Row[] {
@@ -54,38 +48,29 @@ function RecordLabel({ store, record }: { store: Store; record: KnowledgeRecord 
 
 function recordItem(store: Store, record: KnowledgeRecord): Item {
   const { id, kind } = record;
-  const outcome = (hasWorked: boolean): Action => ({
-    label: hasWorked ? 'It worked' : 'It failed',
+  const field = { name: 'text', label: 'Outcome', initial: record.outcome } as const;
+  const outcome = (label: string, worked: boolean): Action => ({
+    label,
     disabled: !store.records.has(id) && 'Only a record has an outcome; this is part of a file.',
     run: (ui) =>
-      ui.form(
-        hasWorked ? 'It worked' : 'It failed',
-        [{ name: 'text', label: 'Outcome', initial: record.outcome }],
-        ({ text }) => ui.commit(recordOutcome(id, { outcome: text || undefined, worked: hasWorked })),
-      ),
+      ui.form(label, [field], ({ text }) => ui.commit(recordOutcome(id, { outcome: text || undefined, worked }))),
   });
-  const chain = (): Line[] => {
-    const steps = traceSteps(store, id, 'both', MAX_DEPTH);
-    return steps.length > 0
-      ? [line(''), line('Chain', { bold: true }), ...chainTree(record, steps).map((text) => line(text))]
-      : [];
-  };
   return {
     id,
     text: searchTextOf(record),
     label: <RecordLabel store={store} record={record} />,
     detail: isCaution(record) ? <Text color="red">{kind}</Text> : <Text dimColor>{kind}</Text>,
-    preview: {
-      title: kind,
-      lines: () => [
-        ...resultText(toResult(store, record))
-          .split('\n')
-          .map((text, row) => (row === 0 ? line(text, { dimColor: true }) : line(text.slice(2)))),
-        ...chain(),
-      ],
-    },
-    actions: () => [outcome(true), outcome(false)],
+    preview: { title: kind, lines: () => recordLines(store, record) },
+    actions: () => [outcome('It worked', true), outcome('It failed', false)],
   };
+}
+
+/** The record as the command line prints it, without the indent, and then its links to others. */
+function recordLines(store: Store, record: KnowledgeRecord): Line[] {
+  const [heading = '', ...body] = resultText(toResult(store, record)).split('\n');
+  const steps = traceSteps(store, record.id, 'both', MAX_DEPTH);
+  const chain = [line(''), line('Chain', { bold: true }), ...chainTree(record, steps).map((text) => line(text))];
+  return [line(heading, { dimColor: true }), ...body.map((text) => line(text.slice(2))), ...(steps[0] ? chain : [])];
 }
 
 function recordForm(ui: Ui): Promise<void> {

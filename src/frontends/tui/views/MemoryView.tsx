@@ -16,21 +16,15 @@ import { ListView, type ViewProps } from '../components/ListView.tsx';
 import { Text } from '../components/Text.tsx';
 import type { Snapshot } from '../snapshot.ts';
 import { fileLines, type Line, line, markdownLines } from '../text/lines.ts';
-import type { Item, Row, Ui } from '../types.ts';
+import type { Item, Row } from '../types.ts';
 import { compressAction, inFolder, memoryActions } from './memory-actions.ts';
-import { changePreview, editAction, filePreview, removeAction, underDivider } from './shared.ts';
+import { changeAction, editAction, filePreview, removeAction, underDivider } from './shared.ts';
 
 const STOP = 'Claude stops loading here';
+const EMPTY = 'No MEMORY.md yet. Claude loads it at the start of every session. Press n to make one.';
 
 export function MemoryView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={memoryRows}
-      actions={memoryActions}
-      empty="No MEMORY.md yet. Claude loads it at the start of every session. Press n to make one."
-    />
-  );
+  return <ListView {...props} rows={memoryRows} actions={memoryActions} empty={EMPTY} />;
 }
 
 function memoryRows(snapshot: Snapshot): Row[] {
@@ -86,11 +80,9 @@ function sectionItem(workspace: Workspace, outline: MemoryOutline, section: Memo
     },
     actions: () => [
       editAction(workspace.memoryPath, start),
-      ...movedTo.map((target) => {
-        const expand = expandMemory(contextPath(workspace, target));
-        const preview = changePreview(workspace, expand);
-        return { label: `Bring back ${target.name}`, preview, run: (ui: Ui) => ui.commit(expand) };
-      }),
+      ...movedTo.map((to) =>
+        changeAction(workspace, `Bring back ${to.name}`, expandMemory(contextPath(workspace, to))),
+      ),
     ],
   };
 }
@@ -98,11 +90,8 @@ function sectionItem(workspace: Workspace, outline: MemoryOutline, section: Memo
 function textLines({ lines, firstLineNotLoaded: cut = Infinity }: MemoryOutline, range: LineRange): Line[] {
   const shown = markdownLines(joinLines(linesOf(lines, range)));
   if (cut >= range.end) return shown;
-  return shown.toSpliced(
-    Math.max(0, cut - range.start),
-    0,
-    line(`━━ ${cut < range.start ? 'Claude does not load this' : STOP} ━━`, { color: 'red', bold: true }),
-  );
+  const marker = `━━ ${cut < range.start ? 'Claude does not load this' : STOP} ━━`;
+  return shown.toSpliced(Math.max(0, cut - range.start), 0, line(marker, { color: 'red', bold: true }));
 }
 
 function topicItems(workspace: Workspace, folder: string): Item[] {

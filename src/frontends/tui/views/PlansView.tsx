@@ -18,15 +18,10 @@ import { fileLines } from '../text/lines.ts';
 import type { Action, Item, Preview, Row, Ui } from '../types.ts';
 import { changePreview, editAction, entriesOf, LEARNINGS, outsideProject, REASON, underDivider } from './shared.ts';
 
+const EMPTY = 'No plans yet. A plan is a goal with steps to tick, kept in .claude/plans/. Press n to make one.';
+
 export function PlansView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={planRows}
-      actions={planActions}
-      empty="No plans yet. A plan is a goal with steps to tick, kept in .claude/plans/. Press n to make one."
-    />
-  );
+  return <ListView {...props} rows={planRows} actions={planActions} empty={EMPTY} />;
 }
 
 function planRows({ workspace, plans, tasks }: Snapshot): Row[] {
@@ -65,10 +60,8 @@ export function newPlanAction({ workspace }: Snapshot): Action {
     disabled: outsideProject(workspace),
     run: (ui) =>
       ui.form('New plan', fields, async ({ title, goal, steps, criteria }) => {
-        const { path } = await ui.commit(
-          newPlan({ title, goal, steps: entriesOf(steps), criteria: entriesOf(criteria) }),
-        );
-        ui.goTo('Plans', path);
+        const edit = newPlan({ title, goal, steps: entriesOf(steps), criteria: entriesOf(criteria) });
+        ui.goTo('Plans', (await ui.commit(edit)).path);
       }),
   };
 }
@@ -121,19 +114,15 @@ function activeRows(workspace: Workspace, plan: Plan): Item[] {
       label: <Step box={box} />,
       detail: box.role === 'criterion' && <Text dimColor>criterion</Text>,
       preview,
-      actions: () => [
-        {
-          label: box.isDone ? 'Untick' : 'Tick',
-          shortcut: 'select',
-          verb: box.isDone ? 'untick' : 'tick',
-          run: (ui) => ui.commit(tick(plan, box)),
-        },
-        ...closingActions(workspace, plan),
-        editAction(box.path, box.start),
-      ],
+      actions: () => [tickAction(plan, box), ...closingActions(workspace, plan), editAction(box.path, box.start)],
     };
   });
   return [head, ...steps];
+}
+
+function tickAction(plan: Plan, box: PlanBox): Action {
+  const label = box.isDone ? 'Untick' : 'Tick';
+  return { label, shortcut: 'select', verb: label.toLowerCase(), run: (ui) => ui.commit(tick(plan, box)) };
 }
 
 /** Claude may have edited the plan since it was drawn, and a number would then mean another step. */
@@ -163,19 +152,11 @@ function closingActions(workspace: Workspace, { file, path, title, boxes }: Plan
     if (!(await ui.confirm(`Cancel the plan "${title}"?`))) return;
     await ui.form(`Cancel ${title}`, [REASON], ({ reason }) => ui.commit(cancelPlan(file, reason)));
   };
+  const completion = changePreview(workspace, completePlan(file, { force: true }));
+  const cancellation = changePreview(workspace, cancelPlan(file, ''));
   return [
-    {
-      label: 'Complete, with learnings',
-      preview: changePreview(workspace, completePlan(file, { force: true })),
-      run: complete,
-    },
-    {
-      label: 'Cancel, with a reason',
-      shortcut: 'remove',
-      verb: 'cancel',
-      preview: changePreview(workspace, cancelPlan(file, '')),
-      run: cancel,
-    },
+    { label: 'Complete, with learnings', preview: completion, run: complete },
+    { label: 'Cancel, with a reason', shortcut: 'remove', verb: 'cancel', preview: cancellation, run: cancel },
   ];
 }
 

@@ -14,20 +14,15 @@ import { Text } from '../components/Text.tsx';
 import type { Snapshot } from '../snapshot.ts';
 import { line, markdownLines } from '../text/lines.ts';
 import type { Action, Item, Preview, Row, Ui } from '../types.ts';
-import { changePreview, editAction, entriesOf, promptLines } from './shared.ts';
+import { changeAction, editAction, entriesOf, promptLines } from './shared.ts';
 
 const MAX_SESSIONS = 30;
 const MAX_MATCHES = 50;
+const EMPTY =
+  'No sessions yet. Each conversation in this project shows up here with its handoff. Press n to write one.';
 
 export function SessionsView(props: ViewProps): ReactNode {
-  return (
-    <ListView
-      {...props}
-      rows={sessionRows}
-      actions={sessionActions}
-      empty="No sessions yet. Each conversation in this project shows up here with its handoff. Press n to write one."
-    />
-  );
+  return <ListView {...props} rows={sessionRows} actions={sessionActions} empty={EMPTY} />;
 }
 
 function sessionRows({ workspace }: Snapshot): Row[] {
@@ -76,11 +71,7 @@ function sessionItem(workspace: Workspace, session: ListedSession): Item {
 function chooseDecisions(ui: Ui, handoff: Handoff): void {
   const workspace = ui.workspace();
   const missing = missingDecisions(workspace, handoff.decisions);
-  const adding = (label: string, decisions: readonly string[]): Action => ({
-    label,
-    preview: changePreview(workspace, addDecisions(decisions)),
-    run: () => ui.commit(addDecisions(decisions)),
-  });
+  const adding = (label: string, decisions: string[]) => changeAction(workspace, label, addDecisions(decisions));
   const each = missing.map((decision) => adding(decision, [decision]));
   if (missing.length === 0) ui.say('MEMORY.md has these decisions already.', 'hint');
   else ui.menu('Add to MEMORY.md', missing.length > 1 ? [adding(`All ${missing.length}`, missing), ...each] : each);

@@ -12,7 +12,7 @@ import { TOPIC_TYPES } from '../../../features/memory/topics.ts';
 import type { Edit, Workspace } from '../../../features/workspace/workspace.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Action, Ui } from '../types.ts';
-import { changePreview, outsideProject } from './shared.ts';
+import { changeAction, changePreview, outsideProject } from './shared.ts';
 
 const TEXT = { name: 'text', label: 'Text', isRequired: true } as const;
 
@@ -24,16 +24,10 @@ export function inFolder(folder: string, edit: Edit): Edit {
 export function compressAction(workspace: Workspace, folder: string): Action {
   const { settings } = workspace;
   const load = readMemory(withMemoryIn(workspace, folder))?.value ?? { lines: 0, size: 0 };
-  const edit = inFolder(folder, compressMemory);
-  return {
-    label: folder === workspace.memoryFolder ? 'Compress MEMORY.md' : 'Compress this index',
-    shortcut: 'compress',
-    disabled:
-      !isCompressionDue(load, settings) &&
-      `Compression is not due: it has ${load.lines} of ${settings['memory.compressAtLines']} lines.`,
-    preview: changePreview(workspace, edit),
-    run: (ui) => ui.commit(edit),
-  };
+  const label = folder === workspace.memoryFolder ? 'Compress MEMORY.md' : 'Compress this index';
+  const notDue = `Compression is not due: it has ${load.lines} of ${settings['memory.compressAtLines']} lines.`;
+  const action = changeAction(workspace, label, inFolder(folder, compressMemory));
+  return { ...action, shortcut: 'compress', disabled: !isCompressionDue(load, settings) && notDue };
 }
 
 export function setUpAction(workspace: Workspace): Action {
@@ -57,22 +51,9 @@ export function memoryActions({ workspace, status }: Snapshot): Action[] {
     { label: 'New', shortcut: 'new', run: (ui) => ui.menu('New in memory', makers) },
     compressAction(workspace, workspace.memoryFolder),
     { label: 'Forget an entry', shortcut: 'remove', verb: 'forget', disabled: missing, run: forgetForm },
-    {
-      label: 'List the MCP servers again',
-      disabled: missing,
-      preview: changePreview(workspace, refreshTools),
-      run: (ui) => ui.commit(refreshTools),
-    },
+    { ...changeAction(workspace, 'List the MCP servers again', refreshTools), disabled: missing },
     { label: 'Sync team memory', run: syncForm },
-    {
-      label: 'Merge memory from an old path',
-      run: (ui) =>
-        ui.form(
-          'Merge memory',
-          [{ name: 'path', label: 'Old path', hint: 'Empty: the one that was found' }],
-          ({ path }) => ui.commit(relinkMemory(path || undefined)),
-        ),
-    },
+    { label: 'Merge memory from an old path', run: mergeForm },
   ];
 }
 
@@ -100,20 +81,19 @@ function newActions(workspace: Workspace): Action[] {
 function forgetForm(ui: Ui): Promise<void> {
   return ui.form('Forget an entry', [{ ...TEXT, label: 'Some of its words' }], async ({ text }) => {
     const { outcome } = await planEdit(ui.workspace(), forgetMemory(text));
-    await ui.commitIfConfirmed(
-      `${outcome.description.replace(/^Removed/, 'Remove').replace(/^Deleted/, 'Delete')}?`,
-      forgetMemory(text),
-    );
+    const question = `${outcome.description.replace(/^Removed/, 'Remove').replace(/^Deleted/, 'Delete')}?`;
+    await ui.commitIfConfirmed(question, forgetMemory(text));
   });
 }
 
+function mergeForm(ui: Ui): Promise<void> {
+  const field = { name: 'path', label: 'Old path', hint: 'Empty: the one that was found' } as const;
+  return ui.form('Merge memory', [field], ({ path }) => ui.commit(relinkMemory(path || undefined)));
+}
+
 function syncForm(ui: Ui): Promise<void> {
-  const field = {
-    name: 'remote',
-    label: 'Git remote',
-    initial: readTeamLink(ui.workspace()).remote,
-    isRequired: true,
-  } as const;
+  const initial = readTeamLink(ui.workspace()).remote;
+  const field = { name: 'remote', label: 'Git remote', initial, isRequired: true } as const;
   return ui.form('Sync team memory', [field], async ({ remote }) => {
     ui.say('Syncing…', 'hint');
     await ui.commit(await prepareSync(ui.workspace(), { remote }));

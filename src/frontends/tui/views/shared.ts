@@ -40,6 +40,12 @@ export function editAction(path: string, lineIndex?: number): Action {
   return { label: 'Edit', shortcut: 'edit', run: (ui) => ui.edit(path, lineIndex) };
 }
 
+/** An action that shows its diff in the menu, and is applied without a question. */
+export function changeAction(workspace: Workspace, label: string, edit: Edit, lead?: string): Action {
+  return { label, preview: changePreview(workspace, edit, lead), run: (ui) => ui.commit(edit) };
+}
+
+/** A removal shows its diff too, and then asks. */
 export function removeAction(workspace: Workspace, label: string, question: string, edit: Edit): Action {
   const preview = changePreview(workspace, edit);
   return { label, shortcut: 'remove', preview, run: (ui) => ui.commitIfConfirmed(question, edit) };
