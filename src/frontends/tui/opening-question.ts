@@ -14,27 +14,22 @@ import { changeAction, promptLines } from './views/shared.ts';
 
 export function openingQuestion(snapshot: Snapshot): Menu {
   const { workspace, status } = snapshot;
-  const explained = (title: string, text: string): Preview => ({ title, lines: () => [line(text)] });
   const why = 'Plans, handoffs and notes live in these folders.';
   const actions: Action[] = [
     continueAction(snapshot),
-    {
-      ...newPlanAction(snapshot),
-      label: 'Start new',
-      shortcut: undefined,
-      preview: explained('Start new', 'Make a plan: a title, a goal and its steps.'),
-    },
+    { ...newPlanAction(snapshot), ...explained('Start new', 'Make a plan: a title, a goal and its steps.') },
     ...(status.missingFolders.length > 0
       ? [changeAction(workspace, 'Create missing folders', createFolders, why)]
       : []),
     ...(status.memory.exists || !workspace.folders ? [] : [setUpAction(workspace)]),
-    {
-      label: 'Look around',
-      preview: explained('Look around', 'Go to the views. Any of their keys does the same.'),
-      run: () => {},
-    },
+    { ...explained('Look around', 'Go to the views. Any of their keys does the same.'), run: () => {} },
   ];
   return { kind: 'question', title: QUESTION, actions };
+}
+
+/** An entry whose preview says what it does. It names no key, because the view's keys act on the view. */
+function explained(label: string, text: string): Omit<Action, 'run'> {
+  return { label, shortcut: undefined, preview: { title: label, lines: () => [line(text)] } };
 }
 
 function continueAction({ workspace, status, checkpoints, plans }: Snapshot): Action {

@@ -84,6 +84,7 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
   const screen: Screen = { snapshot, ui, dialog, message, scopes, isZoomed, hasColor: !workspace().host.env.NO_COLOR };
   const isTooSmall = terminal.size.columns < SMALLEST.columns || terminal.size.rows < SMALLEST.rows;
   const size = isTooSmall ? SMALLEST : terminal.size;
+  const shownView = mode === 'full' && active.name;
   const notice = noticeLines(screen, size);
   const showsStatus = mode === 'full' && !fillsScreen(screen);
   const rowsAbove = showsStatus ? statusLayout(snapshot.status, size).height + 1 : 0;
@@ -97,13 +98,7 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
         {showsStatus && <Tabs views={views} active={active} columns={size.columns} />}
         {mode === 'pane' && <Pane size={body} />}
         {views.map(({ name, Component }) => (
-          <Component
-            key={name}
-            name={name}
-            isActive={mode === 'full' && name === active.name}
-            size={body}
-            target={name === place.view ? place.target : undefined}
-          />
+          <Component key={name} name={name} isActive={name === shownView} size={body} target={place.target} />
         ))}
         <Box flexDirection="column" paddingLeft={1}>
           <Lines lines={notice} />

@@ -11,27 +11,16 @@ export type Press = Binding & {
 /** `text` gets whatever is typed or pasted and is no command. */
 type Handlers = Partial<Record<Command, (press: Press) => void>> & { readonly text?: (text: string) => void };
 
-const NAMED_KEYS = {
-  upArrow: 'up',
-  downArrow: 'down',
-  leftArrow: 'left',
-  rightArrow: 'right',
-  pageUp: 'pageup',
-  pageDown: 'pagedown',
-  home: 'home',
-  end: 'end',
-  return: 'enter',
-  tab: 'tab',
-  backspace: 'backspace',
-  delete: 'delete',
-} satisfies Partial<Record<keyof Key, string>>;
+const ARROWS = ['upArrow', 'downArrow', 'leftArrow', 'rightArrow'] as const;
+const NAMED_KEYS = [...ARROWS, 'pageUp', 'pageDown', 'home', 'end', 'tab', 'backspace', 'delete'] as const;
 
 /** The key as the key table writes it, such as `j`, `enter` or `ctrl-a`. Several characters at once have no name. */
 export function keyName(input: string, key: Key): string {
   if (key.escape) return 'esc';
   if (input === '\n') return 'ctrl-j';
   const modifier = key.ctrl ? 'ctrl-' : key.meta ? 'alt-' : key.shift && key.tab ? 'shift-' : '';
-  const named = Object.entries(NAMED_KEYS).find(([flag]) => key[flag as keyof Key])?.[1];
+  const flag = NAMED_KEYS.find((name) => key[name]);
+  const named = key.return ? 'enter' : flag?.replace('Arrow', '').toLowerCase();
   return modifier + (named ?? (input === ' ' ? 'space' : input.length === 1 ? input : ''));
 }
 

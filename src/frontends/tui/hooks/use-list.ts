@@ -44,7 +44,7 @@ export function useList(snapshot: Snapshot | undefined, { rows: read, search }: 
   const found = items.findIndex(({ id }) => id === cursor.id);
   const index = found >= 0 ? found : Math.min(cursor.index, items.length - 1);
   const current = items[index];
-  if (target && target !== reachedTarget) {
+  if (snapshot && target && target !== reachedTarget) {
     setReachedTarget(target);
     setFilter('');
     setCursor({ ...cursor, id: target.itemId ?? cursor.id });

@@ -24,11 +24,7 @@ function historyItem(workspace: Workspace, { id, at, kind, description, undone }
   return {
     id: String(id),
     text: `${id} ${description}`,
-    label: (
-      <>
-        <Text dimColor>{id}</Text> <Text dimColor={undone}>{undone ? `(undone) ${description}` : description}</Text>
-      </>
-    ),
+    label: <Text dimColor={undone}>{`${id} ${undone ? '(undone) ' : ''}${description}`}</Text>,
     detail: <Text dimColor>{formatShortAgo(Date.parse(at), workspace.now)}</Text>,
     preview: {
       title: `Change ${id}, ${formatMinute(new Date(at))}${kind === 'automatic' ? ', automatic' : ''}`,

@@ -30,17 +30,15 @@ function noteActions(snapshot: Snapshot): Action[] {
 }
 
 function noteRows(workspace: Workspace, kind: string, notes: readonly Note[], remove: (path: string) => Edit): Row[] {
-  const items = notes.map(
-    ({ file, path, isPrivate }): Item => ({
-      id: path,
-      text: `${kind} ${file}`,
-      label: file,
-      detail: isPrivate && <Text dimColor>private</Text>,
-      preview: filePreview(workspace, path),
-      actions: () => [editAction(path), removeAction(workspace, 'Delete', `Delete ${file}?`, remove(path))],
-    }),
-  );
-  return underDivider(kind, items);
+  const item = ({ file, path, isPrivate }: Note): Item => ({
+    id: path,
+    text: `${kind} ${file}`,
+    label: file,
+    detail: isPrivate && <Text dimColor>private</Text>,
+    preview: filePreview(workspace, path),
+    actions: () => [editAction(path), removeAction(workspace, 'Delete', `Delete ${file}?`, remove(path))],
+  });
+  return underDivider(kind, notes.map(item));
 }
 
 function newNoteActions({ workspace, status }: Snapshot): Action[] {
