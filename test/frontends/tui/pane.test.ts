@@ -10,7 +10,7 @@ test('in a short pane the lists get shorter, and every section stays', async () 
   for (let number = 0; number < 9; number++) box.plan(`plan-${number}`, '# Done\n- [x] Step\n');
   for (const name of ['a', 'b', 'c', 'd']) box.run(`checkpoint save ${name} --left-off here`);
   const app = await renderApp(box, '', { mode: 'pane', columns: 32, rows: 16 });
-  expect(app.text).toMatch(/Memory[\s\S]*1\/200 lines[\s\S]*Plan[\s\S]*Checkpoints \(4\)[\s\S]*Findings \(\d+\)/);
+  expect(app.text).toMatch(/Memory[\s\S]*9\/200 lines[\s\S]*Plan[\s\S]*Checkpoints \(4\)[\s\S]*Findings \(\d+\)/);
   expect(app.text).toMatch(/─\n \S.*\n(.*\n)* enter open {2}\? help {2}q quit$/);
 });
 
