@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
 import { asString, parseObject } from '../../platform/json.ts';
-import { FileFinder } from '../workspace/find-files.ts';
+import { FileFinder, placesToWatch } from '../workspace/find-files.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { filesIn, foldersIn, isGuideOrTemplate, LAYOUTS, type Layout, SUBAGENT_NOTES } from './layouts.ts';
 import { listPlanEntries, PLAN_PLACES, type PlanEntry } from './list-plans.ts';
@@ -39,12 +39,8 @@ export function listOtherPlans(workspace: Workspace, place: 'active' | 'complete
 
 /** The folders in which a new plan may appear, and the plans at the top, for a watcher. */
 export function otherPlanPlaces(workspace: Workspace): string[] {
-  const fixed = LAYOUTS.flatMap(({ plans }) => plans.slice(0, 1)).flatMap((pattern) => {
-    const [, choices, rest = ''] = /^(?:\{(.*?)\})?(.*)/.exec(pattern.replace(/\/\*.*/, '')) ?? [];
-    return (choices?.split(',') ?? ['']).flatMap((choice) => [choice + rest, choice.toLowerCase() + rest]);
-  });
-  const named = layoutsFromSettings(workspace).flatMap(({ start }) => start ?? []);
-  return [...new Set([...fixed.map((place) => join(workspace.root, place)), ...named])];
+  const layouts: PlacedLayout[] = [...LAYOUTS, ...layoutsFromSettings(workspace)];
+  return layouts.flatMap(({ start, plans: [pattern = ''] }) => start ?? placesToWatch(workspace.root, pattern));
 }
 
 function layoutsFromSettings(workspace: Workspace): PlacedLayout[] {

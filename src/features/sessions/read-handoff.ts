@@ -3,7 +3,7 @@ import { fileSignature, isInside, relativePosix } from '../../platform/files/pat
 import { committedAtIfUnchanged } from '../../platform/git/file-history.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
 import { findWrittenDate } from '../../platform/text/written-dates.ts';
-import { FileFinder } from '../workspace/find-files.ts';
+import { FileFinder, placesToWatch } from '../workspace/find-files.ts';
 import { gitCall } from '../workspace/project.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Handoff } from './handoff.ts';
@@ -38,6 +38,12 @@ export function handoffPaths(workspace: Workspace): string[] {
     ...PLACES.flatMap((pattern) => finder.find(pattern)),
     ...logged.map(({ path }) => path),
   ];
+}
+
+/** Where a handoff may appear, for a watcher. */
+export function handoffPlaces(workspace: Workspace): string[] {
+  const places = [...PLACES, ...LOGS].flatMap((pattern) => placesToWatch(workspace.root, pattern));
+  return [...handoffPaths(workspace), ...places];
 }
 
 /** `undefined` for a file that says nothing, such as a form that nobody filled in. */

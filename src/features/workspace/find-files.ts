@@ -1,4 +1,4 @@
-import { sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { isMarkdown } from '../../platform/files/paths.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -56,4 +56,12 @@ export class FileFinder {
     this.listings.set(folder, names);
     return names;
   }
+}
+
+/** The files, or the folders up to the first wildcard, in which a watcher would see a match of the pattern appear. */
+export function placesToWatch(root: string, pattern: string): string[] {
+  const [, choices = '', rest = ''] = /^(?:\{(.*?)\})?(.*)/.exec(pattern.replace(/\/\*.*/, '')) ?? [];
+  return choices
+    .split(',')
+    .flatMap((choice) => [choice + rest, (choice + rest).toLowerCase()].map((name) => join(root, name)));
 }

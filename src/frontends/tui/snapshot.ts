@@ -1,5 +1,6 @@
 import { surveyWorkspace } from '../../features/housekeeping/find-findings.ts';
 import type { Survey } from '../../features/housekeeping/finding.ts';
+import { type OtherPlans, readOtherPlans } from '../../features/plans/live-plans.ts';
 import { readStatus } from '../../features/status/read-status.ts';
 import type { Status } from '../../features/status/status.ts';
 import { openWorkspace } from '../../features/workspace/open-workspace.ts';
@@ -9,12 +10,17 @@ import type { Host } from '../../platform/host.ts';
 import { openOptions, type PlaceFlags } from '../place-flags.ts';
 
 /** The workspace at one moment. */
-export type Snapshot = Omit<Survey, 'git'> & { readonly status: Status; readonly git: GitStatus | null };
+export type Snapshot = Omit<Survey, 'git'> & {
+  readonly status: Status;
+  readonly otherPlans: OtherPlans;
+  readonly git: GitStatus | null;
+};
 
 /** All is found anew, since settings can move the memory folder and `git init` can move the root. */
 export async function takeSnapshot(host: Host, flags: PlaceFlags): Promise<Snapshot> {
   const project = findProject(host, flags.cwd);
   const git = gitStatusOf(project);
   const survey = surveyWorkspace(openWorkspace(project, openOptions(flags)), git);
-  return { ...survey, status: await readStatus(survey), git: await git };
+  const status = await readStatus(survey);
+  return { ...survey, status, otherPlans: await readOtherPlans(survey.workspace, git), git: await git };
 }

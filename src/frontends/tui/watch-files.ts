@@ -3,7 +3,8 @@ import { dirname, join } from 'node:path';
 import { watch } from 'chokidar';
 import { ENFORCER_FILE } from '../../features/gate/policy.ts';
 import { GOODVIBES } from '../../features/knowledge/places.ts';
-import { handoffPaths } from '../../features/sessions/read-handoff.ts';
+import { otherPlanPlaces } from '../../features/plans/other-plans.ts';
+import { handoffPlaces } from '../../features/sessions/read-handoff.ts';
 import { userSettingsPath } from '../../features/settings/read-settings.ts';
 import { TASKS_FILE } from '../../features/tasks/tiny-tasks.ts';
 import type { Workspace } from '../../features/workspace/workspace.ts';
@@ -22,7 +23,8 @@ function targetsOf(workspace: Workspace): string[] {
     stateFolder,
     userSettingsPath(host),
     ...settingsFiles({ ...workspace, configFolder: claude.configFolder }).map(({ path }) => path),
-    ...handoffPaths(workspace),
+    ...handoffPlaces(workspace),
+    ...otherPlanPlaces(workspace),
     ...[TASKS_FILE, ENFORCER_FILE, GOODVIBES].map((name) => join(root, name)),
     ...(folders ? [folders.context, folders.knowledge, ...inBase.map((name) => join(folders.base, name))] : []),
     ...inGit.map((name) => join(checkout?.gitFolder ?? join(root, '.git'), name)),

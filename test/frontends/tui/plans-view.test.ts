@@ -29,3 +29,13 @@ test('a new plan gets the cursor, even if the filter hid it', async () => {
   const app = await renderApp(box, '2');
   await app.press(`/zeb${enter}nSearch${save}`, /╭ Plans ─[\s\S]*❯ Search/);
 });
+
+test("another tool's plan can be ticked but not moved, and an old one is set apart", async () => {
+  const box = new Sandbox({ git: false });
+  const path = box.write('specs/002-export/tasks.md', '# Tasks\n- [ ] JSON\n- [ ] CSV\n');
+  box.write('docs/plans/login.md', '# Login\n- [ ] Form\n', new Date('2020-01-01'));
+  const app = await renderApp(box, '2');
+  await app.press(' ', /002-export +███░░░ 1\/2[\s\S]*Finished or older[\s\S]*docs\/plans\/login.md/);
+  expect(box.read(path)).toBe('# Tasks\n- [x] JSON\n- [ ] CSV\n');
+  await app.press(enter, /^(?![\s\S]*Complete, with)[\s\S]*Tick the next step/);
+});

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Finding, Action as FixName } from '../../../features/housekeeping/finding.ts';
 import { fixFor } from '../../../features/housekeeping/fixes.ts';
+import { membersOf } from '../../../features/housekeeping/groups.ts';
 import { fixFinding, fixFindings } from '../../../features/housekeeping/housekeep.ts';
 import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { listSome, plural } from '../../../platform/text/phrases.ts';
@@ -40,7 +41,8 @@ export function HousekeepingView(props: ViewProps): ReactNode {
 
 function findingRows({ workspace, status }: Snapshot): Row[] {
   return [
-    ...status.findings.map((finding) => findingItem(workspace, finding)),
+    // Here there is room to decide on each member of a group by itself.
+    ...status.findings.flatMap(membersOf).map((finding) => findingItem(workspace, finding)),
     ...(status.problems.length > 0 ? [{ divider: 'Could not be read', isAlarm: true }] : []),
     ...status.problems.map(problemItem),
   ];
@@ -48,7 +50,7 @@ function findingRows({ workspace, status }: Snapshot): Row[] {
 
 function housekeepingActions({ status }: Snapshot, selected: readonly Item[]): Action[] {
   const ids = new Set(selected.map(({ id }) => id));
-  const findings = status.findings.filter(({ id }) => ids.has(id));
+  const findings = status.findings.flatMap(membersOf).filter(({ id }) => ids.has(id));
   const why = status.findings[0] ? 'Nothing is selected. Space selects a finding.' : 'There is nothing to tidy.';
   const label = `Apply the selected (${findings.length})`;
   const disabled = findings.length === 0 && why;

@@ -3,6 +3,7 @@ import { adoptablePlans, adoptPlan } from '../../../features/plans/adopt-plan.ts
 import { cancelPlan, completePlan } from '../../../features/plans/archive-plan.ts';
 import { checkStep, numberedBoxes } from '../../../features/plans/check-step.ts';
 import { findPlan } from '../../../features/plans/find-plan.ts';
+import { OWN_LAYOUT, type PlanEntry } from '../../../features/plans/list-plans.ts';
 import { newPlan } from '../../../features/plans/new-plan.ts';
 import { type Plan, type PlanBox, readPlans } from '../../../features/plans/read-plans.ts';
 import { checkTask, requireTasks } from '../../../features/tasks/edit-tasks.ts';
@@ -18,16 +19,20 @@ import { fileLines } from '../text/lines.ts';
 import type { Action, Item, Preview, Row, Ui } from '../types.ts';
 import { changePreview, editAction, entriesOf, LEARNINGS, outsideProject, REASON, underDivider } from './shared.ts';
 
+const UNFOLDED_PLANS = 3;
 const EMPTY = 'No plans yet. A plan is a goal with steps to tick, kept in .claude/plans/. Press n to make one.';
 
 export function PlansView(props: ViewProps): ReactNode {
   return <ListView {...props} rows={planRows} actions={planActions} empty={EMPTY} />;
 }
 
-function planRows({ workspace, plans, tasks }: Snapshot): Row[] {
+function planRows({ workspace, plans, tasks, otherPlans: { live, resting } }: Snapshot): Row[] {
   return [
     ...(tasks ? activeRows(workspace, tasks) : []),
     ...plans.flatMap((plan) => activeRows(workspace, plan)),
+    // A busy project has dozens of live plans, whose steps would bury each other.
+    ...live.flatMap((plan, index) => activeRows(workspace, plan).slice(0, index < UNFOLDED_PLANS ? undefined : 1)),
+    ...underDivider('Finished or older', resting.map((entry) => restingItem(workspace, entry, entry.name)).reverse()),
     ...archivedRows(workspace, 'completed', 'Completed'),
     ...archivedRows(workspace, 'canceled', 'Canceled'),
   ];
@@ -79,8 +84,8 @@ function chooseToAdopt(ui: Ui): void {
   else ui.say('Plan mode has left no plan for this project.', 'hint');
 }
 
-function planPreview(workspace: Workspace, { file, documents }: Plan): Preview {
-  return { title: file, lines: () => documents.flatMap((path) => fileLines(workspace, path)) };
+function planPreview(workspace: Workspace, { name, documents }: PlanEntry): Preview {
+  return { title: name, lines: () => documents.flatMap((path) => fileLines(workspace, path)) };
 }
 
 function activeRows(workspace: Workspace, plan: Plan): Item[] {
@@ -89,7 +94,7 @@ function activeRows(workspace: Workspace, plan: Plan): Item[] {
   const next = plan.next ?? boxes.find(({ isDone }) => !isDone);
   const head: Item = {
     id: plan.path,
-    text: `${plan.title} ${plan.file}`,
+    text: `${plan.title} ${plan.name}`,
     label: <Text bold>{plan.title}</Text>,
     detail: plan.total > 0 && <Progress plan={plan} columns={6} />,
     preview,
@@ -130,16 +135,16 @@ function tick(plan: Plan, box: PlanBox): Edit {
   const index = numberedBoxes(plan).indexOf(box);
   return (workspace) => {
     const isTasks = plan.path === tasksPath(workspace.root);
-    if (numberedBoxes(isTasks ? requireTasks(workspace) : findPlan(workspace, plan.file))[index]?.text !== box.text) {
+    if (numberedBoxes(isTasks ? requireTasks(workspace) : findPlan(workspace, plan.path))[index]?.text !== box.text) {
       throw new WsError('refused', `${plan.file} has just changed`, 'Look at it, and try again.');
     }
     const number = String(index + 1);
-    return (isTasks ? checkTask(number, !box.isDone) : checkStep(plan.file, number, !box.isDone))(workspace);
+    return (isTasks ? checkTask(number, !box.isDone) : checkStep(plan.path, number, !box.isDone))(workspace);
   };
 }
 
-function closingActions(workspace: Workspace, { file, path, title, boxes }: Plan): Action[] {
-  if (path === tasksPath(workspace.root)) return [];
+function closingActions(workspace: Workspace, { file, layout, title, boxes }: Plan): Action[] {
+  if (layout !== OWN_LAYOUT) return [];
   const open = boxes().filter(({ isDone }) => !isDone).length;
   const complete = async (ui: Ui): Promise<void> => {
     if (open > 0 && !(await ui.confirm(`"${title}" has ${plural(open, 'open box', 'open boxes')}. Complete it?`)))
@@ -161,14 +166,20 @@ function closingActions(workspace: Workspace, { file, path, title, boxes }: Plan
 }
 
 function archivedRows(workspace: Workspace, place: 'completed' | 'canceled', divider: string): Row[] {
-  const items = readPlans(workspace, place).map(
-    (plan): Item => ({
-      id: plan.path,
-      text: `${plan.title} ${plan.file} ${place}`,
-      label: <Text dimColor>{plan.title}</Text>,
-      preview: planPreview(workspace, plan),
-      actions: () => [editAction(plan.documents[0] ?? plan.path)],
-    }),
+  return underDivider(
+    divider,
+    readPlans(workspace, place)
+      .map((plan) => restingItem(workspace, plan, plan.title))
+      .reverse(),
   );
-  return underDivider(divider, items.reverse());
+}
+
+function restingItem(workspace: Workspace, plan: PlanEntry, title: string): Item {
+  return {
+    id: plan.path,
+    text: `${title} ${plan.name} ${plan.place}`,
+    label: <Text dimColor>{title}</Text>,
+    preview: planPreview(workspace, plan),
+    actions: () => [editAction(plan.documents[0] ?? plan.path)],
+  };
 }
