@@ -132,7 +132,7 @@ function tickAction(plan: Plan, box: PlanBox): Action {
 
 /** Claude may have edited the plan since it was drawn, and a number would then mean another step. */
 function tick(plan: Plan, box: PlanBox): Edit {
-  const index = numberedBoxes(plan).indexOf(box);
+  const index = numberedBoxes(plan).findIndex(({ path, start }) => path === box.path && start === box.start);
   return (workspace) => {
     const isTasks = plan.path === tasksPath(workspace.root);
     if (numberedBoxes(isTasks ? requireTasks(workspace) : findPlan(workspace, plan.path))[index]?.text !== box.text) {

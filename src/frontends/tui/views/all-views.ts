@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { membersOf } from '../../../features/housekeeping/groups.ts';
 import { storeSignature } from '../../../features/knowledge/places.ts';
 import type { ViewProps } from '../components/ListView.tsx';
 import type { Snapshot } from '../snapshot.ts';
@@ -25,7 +26,7 @@ export const VIEWS: readonly [View, ...View[]] = [
   {
     name: 'Housekeeping',
     Component: HousekeepingView,
-    count: ({ status }) => status.findings.length + status.problems.length,
+    count: ({ status }) => status.findings.flatMap(membersOf).length + status.problems.length,
   },
   { name: 'Plans', Component: PlansView },
   { name: 'Memory', Component: MemoryView },
