@@ -3,14 +3,19 @@ import { type OpenOptions, openWorkspace } from '../features/workspace/open-work
 import { findProject } from '../features/workspace/project.ts';
 import type { Workspace } from '../features/workspace/workspace.ts';
 import type { Host } from '../platform/host.ts';
+import { allExtensions, READING_EXTENSIONS } from './extensions.ts';
 
 /** The flags that say which workspace is meant, and with what settings. */
 export type PlaceFlags = { readonly cwd?: string; readonly settings?: string; readonly set?: readonly string[] };
 
 export function openOptions({ settings, set }: PlaceFlags): OpenOptions {
-  return { claudeSettings: settings, overrides: set };
+  return { claudeSettings: settings, overrides: set, extensions: READING_EXTENSIONS };
 }
 
 export function workspaceAt(host: Host, flags: PlaceFlags): Workspace {
-  return openWorkspace(findProject(host, flags.cwd), { ...openOptions(flags), readUserSettings: readUserStore });
+  return openWorkspace(findProject(host, flags.cwd), {
+    ...openOptions(flags),
+    readUserSettings: readUserStore,
+    extensions: allExtensions(),
+  });
 }

@@ -1,20 +1,11 @@
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import type { GateStatus } from '../workspace/extensions.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { type AuditSummary, describeCounts, readAudit, summarizeAudit } from './audit-log.ts';
+import { describeCounts, readAudit, summarizeAudit } from './audit-log.ts';
 import { describeRequirements } from './compliance.ts';
 import { type Check, HOOK_POINTS, type Policy } from './parse-policy.ts';
 import { readGate } from './policy.ts';
-
-export type GateStatus = {
-  readonly path: string;
-  readonly preset: string | null;
-  /** Why the policy cannot be read. */
-  readonly fault: string | null;
-  readonly enforces: readonly string[];
-  readonly audit: AuditSummary['counts'];
-  readonly summary: string;
-};
 
 const CHECK_TEXTS: Readonly<Record<Check, string>> = {
   briefing: 'Call get_briefing before any other knowledge tool.',

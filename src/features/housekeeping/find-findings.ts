@@ -3,7 +3,6 @@ import { readCheckpoints } from '../checkpoints/read-checkpoints.ts';
 import { readMemory } from '../memory/read-memory.ts';
 import { listContext, listResearch } from '../notes/list-notes.ts';
 import { readActivePlans } from '../plans/read-plans.ts';
-import { readTasks } from '../tasks/tiny-tasks.ts';
 import { gitStatusOf } from '../workspace/project.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { type Finding, KIND_NAMES, type Kind, type Rule, type Survey } from './finding.ts';
@@ -44,7 +43,7 @@ export function surveyWorkspace(workspace: Workspace, git = gitStatusOf(workspac
     git,
     memory: readMemory(workspace),
     plans: readActivePlans(workspace),
-    tasks: workspace.problems.attempt(() => readTasks(workspace)),
+    tasks: workspace.problems.attempt(() => workspace.extensions.taskList?.(workspace)),
     research: listResearch(workspace),
     context: listContext(workspace),
     checkpoints: readCheckpoints(workspace),

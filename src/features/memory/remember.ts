@@ -7,7 +7,7 @@ import { joinLines, replaceLines, splitLines, trimLines } from '../../platform/m
 import { plural, shorten } from '../../platform/text/phrases.ts';
 import { oneLine, printable } from '../../platform/text/printable.ts';
 import { findSecret, maskSecrets } from '../../platform/text/secrets.ts';
-import { requireSlug } from '../notes/note-text.ts';
+import { requireSlug } from '../../platform/text/slug.ts';
 import type { DraftWorkspace, Edit, Outcome } from '../workspace/workspace.ts';
 import { addEntry } from './add-entry.ts';
 import { comparable, findEntries } from './entries.ts';

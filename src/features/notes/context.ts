@@ -3,6 +3,7 @@ import { inertLine } from '../../platform/markdown/escape.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { findSecret } from '../../platform/text/secrets.ts';
+import { requireSlug } from '../../platform/text/slug.ts';
 import { addEntry } from '../memory/add-entry.ts';
 import { contextPath, placesOf, pointerSentence } from '../memory/pointers.ts';
 import { unreachedFromMemory } from '../memory/references.ts';
@@ -11,7 +12,7 @@ import { memoryOrNew, writeMemory } from '../memory/write-memory.ts';
 import { pickByName } from '../workspace/pick-by-name.ts';
 import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../workspace/workspace.ts';
 import { listContext, type Note, noteTitle } from './list-notes.ts';
-import { noteText, requireSlug } from './note-text.ts';
+import { noteText } from './note-text.ts';
 
 const SECTION = 'Context Files';
 

@@ -1,14 +1,6 @@
 import { WsError } from '../../platform/errors.ts';
 import { inertLine } from '../../platform/markdown/escape.ts';
 import { insertBlock, joinLines, splitLines, trimLines } from '../../platform/markdown/lines.ts';
-import { oneLine } from '../../platform/text/printable.ts';
-import { slugify } from '../../platform/text/slug.ts';
-
-export function requireSlug(name: string): string {
-  const slug = slugify(name);
-  if (slug) return slug;
-  throw new WsError('usage', `"${oneLine(name)}" cannot be made into a file name`, 'Use at least one letter or digit.');
-}
 
 /** A note is the user's own Markdown, so it is kept as given: below what is there, or under a title if it has none. */
 export function noteText(existing: string | undefined, title: string, text: string): string {

@@ -7,6 +7,7 @@ import { insertBlock, joinLines, removeBlock } from '../../platform/markdown/lin
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { proseLines } from '../../platform/markdown/sections.ts';
 import { formatDay } from '../../platform/text/dates.ts';
+import { requireSlug } from '../../platform/text/slug.ts';
 import { findStep } from '../plans/check-step.ts';
 import { findPlan } from '../plans/find-plan.ts';
 import { listPlanEntries } from '../plans/list-plans.ts';
@@ -14,7 +15,7 @@ import { type Plan, readActivePlans } from '../plans/read-plans.ts';
 import { pickByName } from '../workspace/pick-by-name.ts';
 import { type DraftWorkspace, displayPath, type Edit, type Outcome, requireFolders } from '../workspace/workspace.ts';
 import { listResearch } from './list-notes.ts';
-import { noteText, requireSlug } from './note-text.ts';
+import { noteText } from './note-text.ts';
 
 export type NewResearch = {
   readonly topic: string;

@@ -5,7 +5,6 @@ import { readDocument } from '../../platform/markdown/read-document.ts';
 import { findSection } from '../../platform/markdown/sections.ts';
 import { formatDay } from '../../platform/text/dates.ts';
 import { listSome, plural } from '../../platform/text/phrases.ts';
-import { mirrorActivity } from '../knowledge/goodvibes/write-goodvibes.ts';
 import { type DraftWorkspace, displayPath, type Edit } from '../workspace/workspace.ts';
 import { findOwnPlan } from './find-plan.ts';
 import { movePlan } from './move-plan.ts';
@@ -33,7 +32,7 @@ export function completePlan(
       .boxes()
       .filter(({ isDone, role }) => isDone && role === 'step')
       .map(({ text }) => text);
-    mirrorActivity(workspace, { title: plan.title, plan: displayPath(workspace, path), items });
+    workspace.extensions.onPlanCompleted?.(workspace, { title: plan.title, plan: displayPath(workspace, path), items });
     return { description: `Archived ${plan.file} to ${displayPath(workspace, path)}`, notes };
   };
 }

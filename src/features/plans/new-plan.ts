@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { WsError } from '../../platform/errors.ts';
 import { inertLine, inertLines } from '../../platform/markdown/escape.ts';
 import { formatDay } from '../../platform/text/dates.ts';
-import { requireSlug } from '../notes/note-text.ts';
+import { requireSlug } from '../../platform/text/slug.ts';
 import { projectTemplate } from '../workspace/templates.ts';
 import { displayPath, type Edit, type Outcome, requireFolders } from '../workspace/workspace.ts';
 

@@ -27,6 +27,13 @@ export type Plan = PlanEntry & {
   readonly size: number;
 };
 
+declare module '../workspace/extensions.ts' {
+  interface Extensions {
+    /** A list of tasks that is shown like a plan, but never archived. */
+    readonly taskList?: (workspace: Workspace) => Plan | undefined;
+  }
+}
+
 export function readPlan({ files }: Pick<Workspace, 'files'>, entry: PlanEntry): Plan {
   const { file, path, name, layout, place, documents } = entry;
   const parts = documents.map((document) => {

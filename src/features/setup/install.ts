@@ -1,7 +1,5 @@
 import { join } from 'node:path';
-import { isPresent } from '../../platform/files/paths.ts';
 import { asArray, asObject, parseObject } from '../../platform/json.ts';
-import { ENFORCER_FILE, isGateOn } from '../gate/policy.ts';
 import { type DraftWorkspace, displayPath, type Edit, requireFolders, type Workspace } from '../workspace/workspace.ts';
 import { addGuidance, removeGuidance } from './guidance-files.ts';
 import {
@@ -36,7 +34,8 @@ export function install({ scope = 'user', auto, statusLine }: InstallOptions): E
     const { base, settingsPath } = placesOf(workspace, scope);
     const record = new InstallRecord(workspace);
     const settings = new SharedJson(workspace, record, settingsPath);
-    const hasGate = scope === 'user' ? isPresent(join(workspace.host.home, ENFORCER_FILE)) : isGateOn(workspace);
+    const { needsGateHooks } = workspace.extensions;
+    const hasGate = needsGateHooks?.(workspace, scope === 'user' ? 'user' : 'project');
     const present = ownHooksIn(settings.values).map(({ name }) => name);
     addHooks(workspace, settings, ([name, { isForGate }]) => !isForGate || hasGate || present.includes(name), auto);
     const notes = [
@@ -46,7 +45,7 @@ export function install({ scope = 'user', auto, statusLine }: InstallOptions): E
       ...(scope === 'project' ? [SHARED_FILE_NOTE] : []),
     ];
     settings.save();
-    if (!hasGate && isGateOn(workspace)) writeGateHooks(workspace, record);
+    if (!hasGate && needsGateHooks?.(workspace, 'project')) writeGateHooks(workspace, record);
     record.save();
     const place = displayPath(workspace, base);
     const isChanged = workspace.files.toChange().edits.length > 0;

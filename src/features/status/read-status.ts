@@ -2,7 +2,6 @@ import { basename } from 'node:path';
 import { namesIn } from '../../platform/files/private-files.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import type { Checkpoint } from '../checkpoints/read-checkpoints.ts';
-import { readGateStatus } from '../gate/describe-gate.ts';
 import { findFindings } from '../housekeeping/find-findings.ts';
 import type { Survey } from '../housekeeping/finding.ts';
 import { teamOf } from '../memory/other-indexes.ts';
@@ -35,7 +34,7 @@ export async function readStatus(
     team: teamStatus(survey),
     lastSession,
     tasks: tasks ? summarizePlan(tasks) : null,
-    gate: readGateStatus(workspace),
+    gate: workspace.extensions.gateStatus?.(workspace) ?? null,
     research: survey.research.map((note) => ({
       file: note.file,
       path: note.path,

@@ -8,6 +8,7 @@ import { Problems } from '../../platform/files/files.ts';
 import { isInside, resolveLinks } from '../../platform/files/paths.ts';
 import { userFolder } from '../../platform/host.ts';
 import { flagLayer, mergeLayers, readLayer, type SettingsReader, userSettingsPath } from '../settings/read-settings.ts';
+import type { Extensions } from './extensions.ts';
 import { cachePathOf, type Project, stateFolderOf } from './project.ts';
 import type { Folders, Workspace } from './workspace.ts';
 
@@ -18,6 +19,7 @@ export type OpenOptions = {
   readonly overrides?: readonly string[];
   /** Hooks and `status` leave this out, and get a plain JSON reader. */
   readonly readUserSettings?: SettingsReader;
+  readonly extensions?: Extensions;
 };
 
 /** Reads the settings and nothing else; it writes nothing. */
@@ -65,6 +67,7 @@ export function openWorkspace(project: Project, options: OpenOptions = {}): Work
     disk,
     cache,
     problems,
+    extensions: options.extensions ?? {},
   };
 }
 

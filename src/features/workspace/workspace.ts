@@ -7,6 +7,7 @@ import type { Files, Problems } from '../../platform/files/files.ts';
 import { abbreviateHome, isInside, relativePosix } from '../../platform/files/paths.ts';
 import type { Settings } from '../settings/definitions.ts';
 import type { Layer } from '../settings/read-settings.ts';
+import type { Extensions } from './extensions.ts';
 import type { Project } from './project.ts';
 
 /** The folders under `.claude/`. */
@@ -38,6 +39,7 @@ export type Workspace = Project & {
   readonly disk: Disk;
   readonly cache: Cache;
   readonly problems: Problems;
+  readonly extensions: Extensions;
 };
 
 export type DraftWorkspace = Workspace & { readonly files: Draft };

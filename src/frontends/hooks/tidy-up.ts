@@ -6,6 +6,7 @@ import { describeError } from '../../platform/errors.ts';
 import { runGit } from '../../platform/git/run-git.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { allExtensions } from '../extensions.ts';
 
 const LOCK_WAIT_MS = 500;
 const MAX_REPORTED = 10;
@@ -15,7 +16,9 @@ export async function tidyUp(workspace: Workspace): Promise<string[]> {
   try {
     if (await isMemoryNamedByClone(workspace))
       return ["claude-ws did not tidy up unasked, since this repository's own settings name the memory folder."];
-    const { outcome, id } = await commitEdit(workspace, fixSafeFindings(), { lockWaitMs: LOCK_WAIT_MS });
+    const { outcome, id } = await commitEdit({ ...workspace, extensions: allExtensions() }, fixSafeFindings(), {
+      lockWaitMs: LOCK_WAIT_MS,
+    });
     const { description, notes = [], failed } = outcome;
     const done =
       id === undefined ? [] : [`claude-ws tidied up (to undo: claude-ws undo ${id}). ${description}`, ...notes];

@@ -7,6 +7,7 @@ import { openWorkspace } from '../../features/workspace/open-workspace.ts';
 import { findProject, gitStatusOf } from '../../features/workspace/project.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import type { Host } from '../../platform/host.ts';
+import { allExtensions } from '../extensions.ts';
 import { openOptions, type PlaceFlags } from '../place-flags.ts';
 
 /** The workspace at one moment. */
@@ -20,7 +21,7 @@ export type Snapshot = Omit<Survey, 'git'> & {
 export async function takeSnapshot(host: Host, flags: PlaceFlags): Promise<Snapshot> {
   const project = findProject(host, flags.cwd);
   const git = gitStatusOf(project);
-  const survey = surveyWorkspace(openWorkspace(project, openOptions(flags)), git);
+  const survey = surveyWorkspace(openWorkspace(project, { ...openOptions(flags), extensions: allExtensions() }), git);
   const status = await readStatus(survey);
   return { ...survey, status, otherPlans: await readOtherPlans(survey.workspace, git), git: await git };
 }

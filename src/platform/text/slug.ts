@@ -1,4 +1,6 @@
+import { WsError } from '../errors.ts';
 import { shortHash } from './hash.ts';
+import { oneLine } from './printable.ts';
 
 // Windows reserves the device names, and Claude Code gives the last two a meaning of their own.
 const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d|claude|memory)$/;
@@ -15,6 +17,12 @@ export function slugify(text: string): string {
     .replace(/^-/, '');
   const slug = [...words].slice(0, MAX_CHARACTERS).join('').replace(/-$/, '');
   return RESERVED.test(slug) ? `${slug}-notes` : slug;
+}
+
+export function requireSlug(name: string): string {
+  const slug = slugify(name);
+  if (slug) return slug;
+  throw new WsError('usage', `"${oneLine(name)}" cannot be made into a file name`, 'Use at least one letter or digit.');
 }
 
 /** An id from outside, as a file name. */
