@@ -152,6 +152,11 @@ test('every view is whole at each size, with 2,000 items and wide characters, an
   expect(screen.output).not.toMatch(/\[2J|\[(\d+;)*3\dm/);
 });
 
+test('the cursor row is highlighted even with CI set and an unfamiliar TERM', async () => {
+  const screen = await openScreen(new Sandbox(), { env: { CI: 'true', TERM: 'foot' } });
+  expect(screen.output).toContain('\u001b[7m❯ ');
+});
+
 describe('the terminal is restored', () => {
   test.each([
     ['q', (screen) => screen.press('q'), 0],

@@ -1,3 +1,5 @@
+// biome-ignore-all lint/style/noProcessEnv: Ink's colour library reads the process's own environment
+import { env } from 'node:process';
 import { createElement } from 'react';
 import type { Host } from '../../platform/host.ts';
 import { reportFailure } from '../output.ts';
@@ -10,8 +12,13 @@ import type { Mode } from './types.ts';
 /** Runs until the user quits, and then ends the process. */
 export async function runTui(host: Host, flags: PlaceFlags, mode: Mode): Promise<void> {
   const read = () => takeSnapshot(host, flags);
+  // With CI set or an unfamiliar TERM, Ink would drop every style, and with them the cursor of a text field. It reads
+  // this variable only as it loads, and the editor must not inherit it.
+  const wasUnset = env.FORCE_COLOR === undefined;
+  if (wasUnset) env.FORCE_COLOR = '1';
   // Git runs while Ink loads.
   const [snapshot, { render }, { App }] = await Promise.all([read(), import('ink'), import('./components/App.tsx')]);
+  if (wasUnset) delete env.FORCE_COLOR;
   if (mode === 'pane') process.title = PANE_PROCESS_TITLE;
 
   exitOnSignals();
