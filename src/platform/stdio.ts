@@ -38,21 +38,16 @@ export type InputOptions = {
   readonly isWhole?: (bytes: Buffer) => boolean;
 };
 
-export async function readInput(options: InputOptions = {}): Promise<Buffer> {
-  const bytes = await streamInput(options);
-  if (bytes.length > MAX_INPUT_BYTES) throw new WsError('limit', 'The input on stdin is over the limit of 32 MB');
-  return bytes;
-}
-
-function streamInput({ waitMs, isWhole }: InputOptions): Promise<Buffer> {
+export function readInput({ waitMs, isWhole }: InputOptions = {}): Promise<Buffer> {
   const { stdin } = process;
   const chunks: Buffer[] = [];
   let size = 0;
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
     const finish = (): void => {
       clearTimeout(timer);
       stdin.destroy();
-      resolve(Buffer.concat(chunks));
+      if (size > MAX_INPUT_BYTES) reject(new WsError('limit', 'The input on stdin is over the limit of 32 MB'));
+      else resolve(Buffer.concat(chunks));
     };
     // On a busy machine the timer can fire with input still unread, so the event loop gets one more turn.
     const timer = waitMs === undefined ? undefined : setTimeout(() => setImmediate(finish), waitMs);

@@ -17,15 +17,8 @@ export async function listSourceFiles(workspace: Workspace): Promise<string[]> {
   if (!checkout && !files.exists(join(emptyRepository, 'HEAD')))
     await gitOutput(call, ['init', '--bare', '--template=', emptyRepository]);
   const repository = checkout ? [] : [`--git-dir=${emptyRepository}`, `--work-tree=${root}`];
-  const listing = await gitOutput(call, [
-    ...repository,
-    'ls-files',
-    '-z',
-    '--cached',
-    '--others',
-    '--exclude-standard',
-    '--exclude=node_modules',
-  ]);
+  const listFiles = ['ls-files', '-z', '--cached', '--others', '--exclude-standard', '--exclude=node_modules'];
+  const listing = await gitOutput(call, [...repository, ...listFiles]);
   return [...new Set(listing.split('\0'))].filter((path) => languageOf(path));
 }
 

@@ -21,7 +21,7 @@ const OFF = '"claude-ws gate off"';
 const CHANGES_THE_GATE =
   /claude-ws\S* gate (off|init|reset)\b|(>|\b(rm|mv|tee|truncate|sed +-i)\b[^|;&]*) *\S*(\.protocol-enforcer|\.claude\/gate)\.json/;
 
-/** For a tool of Claude Code's own. An edit that it lets through has used up what it needed. */
+/** For a tool of Claude Code's own. An edit that is allowed uses up its token or its recall. */
 export function guardTool(gate: Gate, session: GateSession, call: ToolCall): Block | undefined {
   const { tool, input } = call;
   const isTampering = tool === 'Bash' && CHANGES_THE_GATE.test(asString(input.command) ?? '');
@@ -42,7 +42,7 @@ export function guardTool(gate: Gate, session: GateSession, call: ToolCall): Blo
     if (needsToken && !session.useGrant(tool)) return decide(policy, { ...state, hasGrant: false }, event).block;
     const isCovered = event.at - (state.recalledFiles?.get(edit.file) ?? 0) <= FRESH_MS;
     if (!block && edit.target === 'other' && state.freshRecallAt && !isCovered)
-      session.note({ did: 'covered', file: edit.file });
+      session.record({ did: 'covered', file: edit.file });
     return block;
   });
 }

@@ -38,7 +38,7 @@ const KEYS = /^(checks|mode|enforced_rules|checklist_items|require_\w+|minimum_c
 type Complain = (place: string, form: string) => never;
 
 export function parsePolicy(text: string, path: string): Policy {
-  // The library that can name the line is loaded only when there is one to name.
+  // The slower parser, which can name the line of a syntax error, is loaded only after JSON.parse has failed.
   const config =
     parseObject(text) ??
     (require('../../platform/json-edit.ts') as typeof import('../../platform/json-edit.ts')).parseStrictly(text, path);

@@ -16,15 +16,15 @@ import { MODES, type Mode } from './parse-policy.ts';
 
 const FORMAT_VERSION = 1;
 
-/** `covered` is a file that has used up a recall. At `stop`, the tokens issued so far lapse. */
-export type Deed =
+/** One recall permits edits to one file, and `covered` names that file. At `stop`, all tokens issued so far expire. */
+export type SessionEvent =
   | { readonly did: 'briefing' | 'counsel' | 'stop' }
   | { readonly did: 'recall' | 'covered'; readonly file?: string }
   | { readonly did: 'mode'; readonly mode: Mode };
 
 export const gateFolderName = (project: Project): string => `gate-${projectKey(project.projectPath)}`;
 
-/** One session's standing with the gate in one project. Hooks and the server add to it at once, so it is a log. */
+/** What one session has done in one project. It is an append-only log, since hooks and the server write at once. */
 export class GateSession {
   readonly folder: string;
 
@@ -39,8 +39,8 @@ export class GateSession {
     return this.project.host.now().getTime();
   }
 
-  note(deed: Deed): void {
-    appendPrivate(join(this.folder, 'deeds.jsonl'), { v: FORMAT_VERSION, at: this.now, ...deed });
+  record(event: SessionEvent): void {
+    appendPrivate(join(this.folder, 'deeds.jsonl'), { v: FORMAT_VERSION, at: this.now, ...event });
   }
 
   read(): SessionState & { readonly stoppedAt?: number } {
@@ -62,7 +62,7 @@ export class GateSession {
     return state;
   }
 
-  /** A grant is an empty file named for its end and its tools. Whoever removes it may make the edit. */
+  /** A grant is an empty file named for its expiry time and its tools. Whoever removes it may make the edit. */
   grant(nonce: string, expiresAt: number, tools: readonly string[]): void {
     writePrivate(join(this.folder, 'grants', [expiresAt, nonce, ...tools, 'grant'].join('.')), '');
   }
@@ -81,7 +81,7 @@ export class GateSession {
   dropTokens(): number {
     const count = this.grantsFor().length;
     removePrivate(join(this.folder, 'grants'));
-    this.note({ did: 'stop' });
+    this.record({ did: 'stop' });
     return count;
   }
 }

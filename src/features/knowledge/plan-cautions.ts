@@ -1,6 +1,4 @@
-// Session start loads this only when what it kept from last time is out of date.
 import { findCitedPaths } from '../../platform/markdown/cited-paths.ts';
-
 import type { Plan } from '../plans/read-plans.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { isAbout, MAX_CAUTIONS } from './file-cautions.ts';

@@ -45,7 +45,7 @@ function changedKeys(oldText: string, newText: string, path: string): SettingKey
 }
 
 export const USER_SETTINGS_RULE: FileRule = {
-  // By its name, because the change may have been made under another XDG_CONFIG_HOME than the undo has.
+  // Matched by name, because the change may have been made under another XDG_CONFIG_HOME than the undo has.
   appliesTo: (_, path) => path.endsWith(join('claude-ws', 'config.json')),
   userOnly({ files }, { path, before, after }) {
     const textOf = (bytes: Buffer | null): string => (bytes ? files.decode(bytes, path).text : '');

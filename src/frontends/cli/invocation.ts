@@ -61,25 +61,12 @@ export class Invocation {
       : await commitEdit(workspace, edit);
     for (const notice of recovered) tell(notice);
     const changed = !isEmptyChange(change);
-    const report = [
-      oneLine(outcome.description),
-      ...(outcome.notes ?? []).map((note) => note.replaceAll('\n', ' ')),
-    ].join('\n');
+    const notes = (outcome.notes ?? []).map((note) => note.replaceAll('\n', ' '));
+    const report = [oneLine(outcome.description), ...notes].join('\n');
     if (json) {
-      const diff = dryRun
-        ? diffOf(workspace, change)
-            .map(({ text }) => text)
-            .join('\n')
-        : undefined;
-      printJson({
-        id: id ?? null,
-        ...outcome,
-        changeId: id ?? null,
-        changed,
-        dryRun: Boolean(dryRun),
-        files: filesOf(change),
-        diff,
-      });
+      const diff = dryRun ? diffOf(workspace, change).map(({ text }) => text) : undefined;
+      const details = { changed, dryRun: Boolean(dryRun), files: filesOf(change), diff: diff?.join('\n') };
+      printJson({ id: id ?? null, ...outcome, changeId: id ?? null, ...details });
     } else if (dryRun) {
       this.printDiff(diffOf(workspace, change));
       tell(`Dry run, nothing was written. The result would be:\n${report}`);

@@ -14,7 +14,7 @@ const ASKS_TO_SKIP =
 const HOW_TO_TURN_OFF =
   'A prompt cannot lift the gate. The user can turn it off by running "claude-ws gate off" in a terminal.';
 
-function telling(hookEventName: string, lines: readonly string[], systemMessage?: string): HookReply {
+function replyWithContext(hookEventName: string, lines: readonly string[], systemMessage?: string): HookReply {
   const additionalContext = lines.map(oneLine).join('\n').slice(0, MAX_INJECTED_LENGTH);
   return lines.length > 0 ? { systemMessage, hookSpecificOutput: { hookEventName, additionalContext } } : undefined;
 }
@@ -25,7 +25,7 @@ export const userPromptSubmit: Hook = async ({ workspace, payload }) => {
   const request = ASKS_TO_SKIP.exec(asString(payload.fields.prompt) ?? '')?.[0];
   if (request) audit(workspace, { event: 'skip-request', session: sessionIdOf(workspace, payload), detail: request });
   const answer = request && HOW_TO_TURN_OFF;
-  return telling(
+  return replyWithContext(
     'UserPromptSubmit',
     [...describeRequirements(gate.policy?.protocol, 'user_prompt_submit'), ...(answer ? [answer] : [])],
     answer,
@@ -38,7 +38,7 @@ export const postToolUse: Hook = async ({ workspace, payload }) => {
   const [tool, input] = [asString(payload.fields.tool_name), asObject(payload.fields.tool_input)];
   const detail = editedPath(input) ?? maskSecrets(asString(input.command)?.slice(0, 1000) ?? '');
   audit(workspace, { event: 'tool', session: sessionIdOf(workspace, payload), tool, detail: detail || undefined });
-  return telling('PostToolUse', describeRequirements(gate.policy?.protocol, 'post_tool_use', tool));
+  return replyWithContext('PostToolUse', describeRequirements(gate.policy?.protocol, 'post_tool_use', tool));
 };
 
 /** For the user only: context at Stop would start another turn. */

@@ -10,7 +10,7 @@ export type HookCall = {
   readonly workspace: Workspace;
   readonly payload: Payload;
   readonly flags: HookFlags;
-  /** Where it has been asked for already. */
+  /** Set if `git status` has been started already. */
   readonly git?: Promise<GitStatus | null>;
 };
 

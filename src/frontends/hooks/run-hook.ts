@@ -7,12 +7,13 @@ import { openOptions } from '../place-flags.ts';
 import { postToolUse, userPromptSubmit } from './gate-hooks.ts';
 import type { Hook, HookFlags } from './hook.ts';
 import { inHookShell } from './hook-shell.ts';
+import { preToolUse } from './pre-tool-use.ts';
 import { sessionStart } from './session-start.ts';
 import { preCompact, sessionEnd, stop } from './writing-hooks.ts';
 
 const HOOKS: Readonly<Record<HookName, Hook>> = {
   'session-start': sessionStart,
-  'pre-tool-use': async ({ workspace, payload }) => (await import('./pre-tool-use.ts')).preToolUse(workspace, payload),
+  'pre-tool-use': ({ workspace, payload }) => preToolUse(workspace, payload),
   stop,
   'pre-compact': preCompact,
   'session-end': sessionEnd,

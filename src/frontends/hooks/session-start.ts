@@ -1,5 +1,6 @@
 import { surveyWorkspace } from '../../features/housekeeping/find-findings.ts';
 import { storeSignature } from '../../features/knowledge/places.ts';
+import { cautionsForPlan } from '../../features/knowledge/plan-cautions.ts';
 import { planAt } from '../../features/plans/find-plan.ts';
 import { isOver } from '../../features/plans/read-plans.ts';
 import { briefingLines } from '../../features/sessions/briefing.ts';
@@ -27,7 +28,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const own = isCompacted && sessionId ? currentSession(workspace, sessionId) : undefined;
   const handoff = own ? { ...own, source: 'handoff' as const } : findLastHandoff(workspace, sessionId);
   const status = await readStatus(survey, handoff ?? null);
-  const cautions = await planCautions(workspace, status.currentPlan?.path);
+  const cautions = planCautions(workspace, status.currentPlan?.path);
   workspace.cache.save();
 
   const viewpoint = { home: host.home, now: workspace.now };
@@ -54,15 +55,12 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   };
 };
 
-async function planCautions(workspace: Workspace, path: string | undefined): Promise<string[]> {
+function planCautions(workspace: Workspace, path: string | undefined): string[] {
   const { cache, problems } = workspace;
   const sources = path && storeSignature(workspace);
   const plan = path && sources ? problems.attempt(() => planAt(workspace, path)) : undefined;
   if (!plan) return [];
   const signature = `${sources} ${plan.path} ${plan.modifiedAt}`;
-  const known = cache.get<string[]>('plan-cautions', signature);
-  if (known) return known;
-  const { cautionsForPlan } = await import('./deferred.ts');
   return (
     problems.attempt(() => cache.remember('plan-cautions', signature, () => cautionsForPlan(workspace, plan))) ?? []
   );

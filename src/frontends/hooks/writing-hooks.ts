@@ -13,7 +13,7 @@ import { closeGateTurn } from './gate-hooks.ts';
 import { type Hook, type HookCall, sessionIdOf } from './hook.ts';
 
 /** Returns the session's id. A session with no prompt has no transcript. */
-async function keep({ workspace, payload }: HookCall): Promise<string | undefined> {
+async function saveHandoff({ workspace, payload }: HookCall): Promise<string | undefined> {
   const { transcriptPath, sessionId, fields } = payload;
   const file =
     (transcriptPath && transcriptAt(transcriptPath)) ||
@@ -25,7 +25,7 @@ async function keep({ workspace, payload }: HookCall): Promise<string | undefine
 
 export const stop: Hook = async (call) => {
   const gateLines = closeGateTurn(call);
-  await keep(call);
+  await saveHandoff(call);
   const lines = [...memoryNotice(call), ...gateLines];
   call.workspace.cache.save();
   return lines.length > 0 ? { systemMessage: lines.join('\n') } : undefined;
@@ -48,7 +48,7 @@ function memoryNotice({ workspace, payload }: HookCall): string[] {
 export const preCompact: Hook = async (call) => {
   const { workspace } = call;
   // The advice matters more here than a handoff that the next turn will write again.
-  const sessionId = await keep(call).catch(() => undefined);
+  const sessionId = await saveHandoff(call).catch(() => undefined);
   const path = sessionId && storedPath(workspace, sessionId, 'json');
   const handoff = path ? readStoredHandoff(workspace, path, handoffFiles(workspace)) : undefined;
   const advice = compactionAdvice({ workspace, plans: await readLivePlans(workspace) }, handoff);
@@ -57,7 +57,7 @@ export const preCompact: Hook = async (call) => {
 };
 
 export const sessionEnd: Hook = async (call) => {
-  await keep(call);
+  await saveHandoff(call);
   pruneHandoffs(call.workspace);
   pruneSessionState(call.workspace.host);
   return undefined;

@@ -43,7 +43,7 @@ export async function callTool(host: Host, flags: PlaceFlags, tool: Tool, args: 
     const context: ToolContext = {
       workspace,
       session,
-      note: (deed) => gate && session.note(deed),
+      recordEvent: (event) => gate && session.record(event),
       apply: async (edit, dryRun) => (await (dryRun ? planEdit(workspace, edit) : commitEdit(workspace, edit))).outcome,
     };
     const result = await tool.run(args as never, context);
@@ -66,7 +66,7 @@ const TOOL_WORDS: ReadonlyArray<readonly [RegExp, string]> = [
   [/--(plan|task|step)( [A-Z]+)?/, '"$1"'],
 ];
 
-/** Features word their hints for the command line. */
+/** A hint names commands and flags. This puts the names of tools and parameters in their place. */
 function inToolWords(hint: string): string {
   return TOOL_WORDS.reduce((text, [command, name]) => text.replace(command, name), hint);
 }

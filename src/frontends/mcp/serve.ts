@@ -23,7 +23,7 @@ Afterwards call remember for a decision, warning or failure (with file_path, so 
 export function serve(host: Host, given: PlaceFlags, sets?: readonly string[]): void {
   const flags = { ...given, cwd: given.cwd ?? (host.env.CLAUDE_PROJECT_DIR || undefined) };
   const workspace = workspaceAt(host, flags);
-  // The gate's remedies must be there to be called.
+  // A block by the gate tells the agent to call one of these tools, so they cannot be switched off.
   const isNeeded = (set: string): boolean => (set === 'gate' || set === 'knowledge') && isGateOn(workspace);
   const isOn = (set: string): boolean =>
     isNeeded(set) || (sets ? sets.includes(set) : !workspace.settings['mcp.disabledToolSets'].includes(set));
@@ -47,7 +47,7 @@ export function serve(host: Host, given: PlaceFlags, sets?: readonly string[]): 
     tell(`claude-ws mcp: ${error.message}`);
     void transport.send({ jsonrpc: '2.0', error });
   };
-  // The transport drops the answers that it still owes when its input ends, so it is not told.
+  // The transport drops pending answers when its input ends, so the end of stdin is not passed on.
   const input = process.stdin.pipe(linesWithin(MAX_MESSAGE_BYTES, refuseMessage), { end: false });
   const transport = new StdioServerTransport(input, undefined, { maxBufferSize: 2 * MAX_MESSAGE_BYTES });
   serveStdio(createServer, { transport, onerror: (error) => tell(`claude-ws mcp: ${describeError(error)}`) });

@@ -1,13 +1,13 @@
 import * as z from 'zod';
 import type { Access } from '../../features/gate/decide.ts';
-import type { Deed, GateSession } from '../../features/gate/session-state.ts';
+import type { GateSession, SessionEvent } from '../../features/gate/session-state.ts';
 import type { Edit, Outcome, Workspace } from '../../features/workspace/workspace.ts';
 
 export type ToolContext = {
   readonly workspace: Workspace;
   readonly session: GateSession;
   /** Tells the gate, if it is on, what the session has done. */
-  readonly note: (deed: Deed) => void;
+  readonly recordEvent: (event: SessionEvent) => void;
   /** Makes the change, or with `dryRun` only says what it would be. */
   readonly apply: <Result extends Outcome>(edit: Edit<Result>, dryRun?: boolean) => Promise<Result>;
 };

@@ -8,7 +8,7 @@ import { currentBytes, replaceFile, temporaryPath } from './replace-file.ts';
 export type ApplyOptions = {
   readonly journal: Journal;
   readonly now: Date;
-  /** Folders made below this one are for the user's eyes only. */
+  /** Folders made below this one get mode 0700. */
   readonly privateFolder: string;
 };
 
@@ -92,7 +92,7 @@ function removeEmptyFolders(folders: readonly string[]): void {
     try {
       rmdirSync(folder);
     } catch {
-      // It holds something that is not ours.
+      // The folder is not empty, so leave it.
     }
   }
 }

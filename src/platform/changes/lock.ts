@@ -75,6 +75,6 @@ function release(lock: string, owner: string | undefined): void {
   try {
     rmdirSync(lock);
   } catch {
-    // The next owner has moved in already.
+    // Another process has taken the lock already.
   }
 }

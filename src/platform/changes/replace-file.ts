@@ -73,7 +73,7 @@ function replaceTail({ path, before }: FileEdit, offset: number, bytes: Buffer):
 function restoreLink(edit: FileEdit, link: string, bytes: Buffer): void {
   fs.symlinkSync(link, edit.path);
   if (sameBytes(currentBytes(edit.path), bytes)) return;
-  // The target has moved on, so only a copy gives the old bytes back.
+  // The link's target has changed since, so only a plain copy gives the old bytes back.
   fs.unlinkSync(edit.path);
   swapIn(edit, bytes);
 }
@@ -82,7 +82,7 @@ function swapIn({ path, before, traits }: FileEdit, bytes: Buffer): void {
   const target = resolveLinks(path);
   const temporary = temporaryPath(target);
   const old = fs.statSync(target, { throwIfNoEntry: false });
-  // A rename would go straight past a read-only flag.
+  // A rename would replace even a read-only file, so check first.
   if (old) fs.accessSync(target, fs.constants.W_OK);
   try {
     writeDurably(temporary, bytes, old ? old.mode & 0o7777 : traits?.mode);

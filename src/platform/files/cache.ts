@@ -14,10 +14,10 @@ export class Cache {
   private readonly used = new Set<string>();
   private isChanged = false;
 
-  /** `edition` names all else that the values depend on; a file of another edition is ignored. */
+  /** `cacheVersion` stands for all else that the values depend on. A file of another version is ignored. */
   constructor(
     private readonly path: string,
-    private readonly edition: string,
+    private readonly cacheVersion: string,
     private readonly problems?: Problems,
   ) {}
 
@@ -50,7 +50,7 @@ export class Cache {
 
     try {
       // One character outside ASCII would make the whole file several times slower to decode.
-      writePrivate(this.path, toAsciiJson({ edition: shortHash(this.edition), entries }));
+      writePrivate(this.path, toAsciiJson({ edition: shortHash(this.cacheVersion), entries }));
     } catch {
       // A read-only or full disk makes us slower, not wrong.
     }
@@ -59,10 +59,8 @@ export class Cache {
   private load(): Record<string, Entry> {
     if (!this.entries) {
       const stored = readCacheFile(this.path, this.problems);
-      this.entries = (stored?.edition === shortHash(this.edition) ? asObject(stored.entries) : {}) as Record<
-        string,
-        Entry
-      >;
+      const isCurrent = stored?.edition === shortHash(this.cacheVersion);
+      this.entries = (isCurrent ? asObject(stored.entries) : {}) as Record<string, Entry>;
     }
     return this.entries;
   }

@@ -16,7 +16,7 @@ export type DiskOptions = {
   readonly boundary?: Boundary;
   readonly cache?: Cache;
   readonly legacyEncoding?: string;
-  /** Told of each file that was read, but perhaps not rightly. */
+  /** Gets a line for each file whose encoding is uncertain. */
   readonly problems?: Problems;
 };
 

@@ -1,7 +1,7 @@
 // Git through simple-git, for all that is not a hook or `status`.
 import type { SimpleGit, SimpleGitOptions } from 'simple-git';
-import { causeOf, WsError } from '../errors.ts';
-import { type GitCall, gitEnvironment } from './run-git.ts';
+import { causeOf } from '../errors.ts';
+import { type GitCall, gitEnvironment, gitFailed, gitMissing, gitTimedOut } from './run-git.ts';
 
 export async function openGit(call: GitCall, options: Partial<SimpleGitOptions> = {}): Promise<SimpleGit> {
   const { simpleGit } = await import('simple-git');
@@ -28,12 +28,8 @@ export async function gitOutput(call: GitCall, args: string[], config: string[] 
   try {
     return await (await openGit(call, { config, errors: failOnExitCode })).raw(args);
   } catch (error) {
-    throw new WsError('git', explainFailure(causeOf(error), call), undefined, { cause: error });
+    const message = causeOf(error);
+    if (message.includes('spawn git ENOENT')) throw gitMissing();
+    throw message === 'block timeout reached' ? gitTimedOut(call) : gitFailed(message);
   }
-}
-
-function explainFailure(message: string, { timeoutMs }: GitCall): string {
-  if (message.includes('spawn git ENOENT')) return 'git is not installed or not on the PATH';
-  if (message.includes('block timeout')) return `git did not answer within ${timeoutMs / 1000} s`;
-  return `git failed: ${message.trim().split('\n')[0]}`;
 }

@@ -10,6 +10,7 @@ import { gitOutput } from './git-client.ts';
 export type Tree = ReadonlyMap<string, Buffer>;
 
 const TIMEOUT_MS = 60_000;
+const MERGE_FLAGS = ['--ff', '--no-edit', '--allow-unrelated-histories'];
 // The user's hooks, signing and filters are for their code, and the remote's files come from other people.
 const SETTINGS = [
   'core.hooksPath=/dev/null',
@@ -72,15 +73,7 @@ export class Mirror {
     if (!(await this.runRemoteGit(remote, 'ls-remote', '--', remote, `refs/heads/${branch}`))) return [];
     await this.runRemoteGit(remote, 'fetch', '--no-tags', '--', remote, `refs/heads/${branch}`);
     try {
-      await this.git(
-        'merge',
-        '--ff',
-        '--no-edit',
-        '--allow-unrelated-histories',
-        '-m',
-        'Merge team memory',
-        'FETCH_HEAD',
-      );
+      await this.git('merge', ...MERGE_FLAGS, '-m', 'Merge team memory', 'FETCH_HEAD');
       return [];
     } catch (error) {
       const conflicts = (await this.git('diff', '--name-only', '--diff-filter=U', '-z')).split('\0').filter(Boolean);
@@ -118,11 +111,8 @@ export class Mirror {
       return await this.git(...args);
     } catch (error) {
       const message = `Nothing was changed: could not ${args[0] === 'push' ? 'push to' : 'reach'} ${remote}. ${describeError(error)}`;
-      throw new WsError(
-        'git',
-        maskSecrets(message),
-        'If you are offline, sync again later. Otherwise check the address and your access.',
-      );
+      const hint = 'If you are offline, sync again later. Otherwise check the address and your access.';
+      throw new WsError('git', maskSecrets(message), hint);
     }
   }
 

@@ -11,13 +11,10 @@ export type GitCall = {
   readonly timeoutMs: number;
 };
 
-type Exit = {
-  /** A system code, such as `ENOENT` or `ETIMEDOUT`. */
-  readonly error?: string;
-  readonly status: number | null;
-  readonly stdout: string;
-  readonly stderr: string;
-};
+export const gitMissing = (): WsError => new WsError('git', 'git is not installed or not on the PATH');
+export const gitTimedOut = ({ timeoutMs }: GitCall): WsError =>
+  new WsError('git', `git did not answer within ${timeoutMs / 1000} s`);
+export const gitFailed = (output: string): WsError => new WsError('git', `git failed: ${output.trim().split('\n')[0]}`);
 
 export function gitEnvironment({ root, env }: GitCall): Environment {
   const inherited = Object.entries(env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
@@ -31,39 +28,29 @@ export function gitEnvironment({ root, env }: GitCall): Environment {
 }
 
 /** Runs git directly, for hooks and `status`, which cannot afford to load simple-git. */
-export async function runGit(call: GitCall, args: readonly string[]): Promise<string> {
-  const { timeoutMs } = call;
-  const { error, status, stdout, stderr } = await spawnGit(call, args);
-  if (error === 'ETIMEDOUT') throw new WsError('git', `git did not answer within ${timeoutMs / 1000} s`);
-  if (error === 'ENOENT') throw new WsError('git', 'git is not installed or not on the PATH');
-  if (error) throw new WsError('git', `git did not start: ${error}`);
-  if (status !== 0) throw new WsError('git', `git failed: ${stderr.trim().split('\n')[0] || `exit code ${status}`}`);
-  return stdout;
-}
-
-function spawnGit(call: GitCall, args: readonly string[]): Promise<Exit> {
+export function runGit(call: GitCall, args: readonly string[]): Promise<string> {
   const { spawn } = process.getBuiltinModule('node:child_process');
-  const child = spawn('git', args, { cwd: call.root, env: gitEnvironment(call), stdio: ['ignore', 'pipe', 'pipe'] });
-  return new Promise((resolve) => {
-    const [output, errors]: [Buffer[], Buffer[]] = [[], []];
-    const end = (status: number | null, error?: string): void => {
-      clearTimeout(timer);
-      resolve({ status, error, stdout: Buffer.concat(output).toString(), stderr: Buffer.concat(errors).toString() });
-    };
+  return new Promise((resolve, reject) => {
+    const child = spawn('git', args, { cwd: call.root, env: gitEnvironment(call), stdio: ['ignore', 'pipe', 'pipe'] });
+    const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
     const giveUp = (): void => {
       child.kill('SIGKILL');
       child.stdout.destroy();
       child.stderr.destroy();
       child.unref();
-      end(null, 'ETIMEDOUT');
+      reject(gitTimedOut(call));
     };
-    // If we were busy ourselves, git's answer may be waiting unread.
+    // On a busy machine the time can run out with git's answer still unread, so it gets another 20 ms.
     let timer = setTimeout(() => {
       timer = setTimeout(giveUp, 20);
     }, call.timeoutMs);
-    child.stdout.on('data', (chunk: Buffer) => output.push(chunk));
-    child.stderr.on('data', (chunk: Buffer) => errors.push(chunk));
-    child.on('error', (error) => end(null, systemCode(error) ?? causeOf(error)));
-    child.on('close', (status) => end(status));
+    child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
+    child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
+    child.on('error', (error) => reject(systemCode(error) === 'ENOENT' ? gitMissing() : gitFailed(causeOf(error))));
+    child.on('close', (status) => {
+      clearTimeout(timer);
+      if (status === 0) resolve(Buffer.concat(stdout).toString());
+      else reject(gitFailed(`${Buffer.concat(stderr)}\nexit code ${status}`));
+    });
   });
 }

@@ -229,7 +229,7 @@ function list(
     offset: countOf(offset, 0, 0),
   });
   const sessionId = host.env.CLAUDE_CODE_SESSION_ID;
-  if (sessionId && isGateOn(workspace)) new GateSession(workspace, sessionId).note({ did: 'recall' });
+  if (sessionId && isGateOn(workspace)) new GateSession(workspace, sessionId).record({ did: 'recall' });
   invocation.show(
     { version: 1, ...recalled },
     () => recalled.results.map(resultText).join('\n\n') || 'Nothing is on record about that.',

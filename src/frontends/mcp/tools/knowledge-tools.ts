@@ -74,8 +74,8 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     'free',
     'Start here: the status, recent decisions, warnings, failures, patterns and commits',
     { focus_areas: maybeList },
-    ({ focus_areas }, { workspace, note }) => {
-      note({ did: 'briefing' });
+    ({ focus_areas }, { workspace, recordEvent }) => {
+      recordEvent({ did: 'briefing' });
       return readBriefing(workspace, focus_areas);
     },
   ),
@@ -84,9 +84,9 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     'read',
     'Before a change: the warnings, failed approaches and rules that bear on it',
     { description: text },
-    ({ description }, { workspace, session, note }) => {
-      note({ did: 'counsel' });
-      note({ did: 'recall' });
+    ({ description }, { workspace, session, recordEvent }) => {
+      recordEvent({ did: 'counsel' });
+      recordEvent({ did: 'recall' });
       return { ...checkContext(workspace, description), preflight_token: issueToken(session, 'preflight') };
     },
   ),
@@ -126,8 +126,8 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
       until: maybeText,
       condensed: maybeFlag,
     },
-    ({ categories, file_path, ...query }, { workspace, note }) => {
-      note({ did: 'recall' });
+    ({ categories, file_path, ...query }, { workspace, recordEvent }) => {
+      recordEvent({ did: 'recall' });
       return recall(workspace, { ...query, kinds: categories, file: file_path });
     },
   ),
@@ -136,10 +136,10 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     'read',
     'All that is on record about a file, warnings first',
     { file_path: text, limit: count(10) },
-    ({ file_path, limit }, { workspace, note }) => {
+    ({ file_path, limit }, { workspace, recordEvent }) => {
       // The gate asks for this call for any file that is edited, also one outside the project.
       const file = pathInProject(workspace, file_path);
-      note({ did: 'recall', file: file ?? file_path });
+      recordEvent({ did: 'recall', file: file ?? file_path });
       return file === undefined && isGateOn(workspace)
         ? { results: [] }
         : recall(workspace, { file: requireInProject(workspace, file_path), limit });

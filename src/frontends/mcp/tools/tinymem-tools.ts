@@ -19,13 +19,13 @@ export const TINYMEM_TOOLS: readonly Tool[] = [
     'read',
     "Search the records and the workspace's notes",
     { query: text, limit: count(10) },
-    ({ query, limit }, { workspace, note }) => {
-      note({ did: 'recall' });
+    ({ query, limit }, { workspace, recordEvent }) => {
+      recordEvent({ did: 'recall' });
       return recall(workspace, { topic: query, limit });
     },
   ),
-  tool('memory_recent', 'read', 'The newest records', { count: count(10) }, (args, { workspace, note }) => {
-    note({ did: 'recall' });
+  tool('memory_recent', 'read', 'The newest records', { count: count(10) }, (args, { workspace, recordEvent }) => {
+    recordEvent({ did: 'recall' });
     return recall(workspace, { limit: args.count });
   }),
   tool(
@@ -50,9 +50,9 @@ export const TINYMEM_TOOLS: readonly Tool[] = [
     'free',
     'Declare how this session works: PASSIVE, GUARDED or STRICT',
     { mode: text },
-    (args, { note }) => {
+    (args, { recordEvent }) => {
       const mode = oneOf(MODES, args.mode, 'mode');
-      note({ did: 'mode', mode });
+      recordEvent({ did: 'mode', mode });
       return { mode };
     },
   ),
