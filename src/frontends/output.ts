@@ -14,13 +14,13 @@ export function printJson(value: unknown): void {
 }
 
 /** A message, to stderr. */
-export function tell(text: string): void {
+export function printMessage(text: string): void {
   writeAll(2, `${printable(text)}\n`);
 }
 
 export function reportFailure(error: unknown, asJson = false): void {
   const { code, message, hint } = toWsError(error);
   if (asJson) new Problems().attempt(() => printJson({ error: { code, message, hint } }));
-  tell(`claude-ws: ${oneLine(message).replace(/(?<![.?])$/, '.')}${hint ? `\n${oneLine(hint)}` : ''}`);
+  printMessage(`claude-ws: ${oneLine(message).replace(/(?<![.?])$/, '.')}${hint ? `\n${oneLine(hint)}` : ''}`);
   process.exitCode = code === 'usage' ? 2 : 1;
 }

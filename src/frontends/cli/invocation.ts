@@ -9,7 +9,7 @@ import { refuseAgent } from '../../platform/claude/agent.ts';
 import type { Host } from '../../platform/host.ts';
 import { writeAll } from '../../platform/stdio.ts';
 import { oneLine, printable } from '../../platform/text/printable.ts';
-import { print, printJson, tell } from '../output.ts';
+import { print, printJson, printMessage } from '../output.ts';
 import { type PlaceFlags, workspaceAt } from '../place-flags.ts';
 
 export type CommonFlags = PlaceFlags & { readonly json?: boolean; readonly dryRun?: boolean; readonly yes?: boolean };
@@ -59,7 +59,7 @@ export class Invocation {
     const { change, outcome, id, recovered } = dryRun
       ? { ...(await planEdit(workspace, edit)), id: undefined, recovered: [] }
       : await commitEdit(workspace, edit);
-    for (const notice of recovered) tell(notice);
+    for (const notice of recovered) printMessage(notice);
     const changed = !isEmptyChange(change);
     const notes = (outcome.notes ?? []).map((note) => note.replaceAll('\n', ' '));
     const report = [oneLine(outcome.description), ...notes].join('\n');
@@ -69,10 +69,11 @@ export class Invocation {
       printJson({ id: id ?? null, ...outcome, changeId: id ?? null, ...details });
     } else if (dryRun) {
       this.printDiff(diffOf(workspace, change));
-      tell(`Dry run, nothing was written. The result would be:\n${report}`);
+      printMessage(`Dry run, nothing was written. The result would be:\n${report}`);
     } else {
       print(report);
-      if (changed) tell('undoes' in outcome ? `To take this back: claude-ws undo ${id}` : 'To undo: claude-ws undo');
+      if (changed)
+        printMessage('undoes' in outcome ? `To take this back: claude-ws undo ${id}` : 'To undo: claude-ws undo');
     }
     return outcome;
   }
@@ -89,7 +90,7 @@ export class Invocation {
   /** Says what could not be read, and keeps what was parsed for next time. */
   finish(): void {
     this.opened?.cache.save();
-    for (const problem of this.opened?.problems.all() ?? []) tell(`claude-ws: ${oneLine(problem)}`);
+    for (const problem of this.opened?.problems.all() ?? []) printMessage(`claude-ws: ${oneLine(problem)}`);
   }
 }
 

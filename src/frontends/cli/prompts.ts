@@ -6,7 +6,7 @@ import { WsError } from '../../platform/errors.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { userFolder } from '../../platform/host.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import { tell } from '../output.ts';
+import { printMessage } from '../output.ts';
 import type { Invocation } from './invocation.ts';
 
 const canceled = (): WsError => new WsError('refused', 'Canceled; nothing was changed');
@@ -40,7 +40,7 @@ export async function choose<Item>(
   items: readonly Item[],
   labelOf: (item: Item) => string,
 ): Promise<Item> {
-  for (const [index, item] of items.entries()) tell(`  ${index + 1}. ${oneLine(labelOf(item))}`);
+  for (const [index, item] of items.entries()) printMessage(`  ${index + 1}. ${oneLine(labelOf(item))}`);
   for (;;) {
     const answer = await ask(`${question} (1-${items.length}, or Enter to cancel)`);
     if (answer === '') throw canceled();

@@ -5,7 +5,7 @@ import { isGateOn } from '../../features/gate/policy.ts';
 import { describeError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
 import type { JsonObject } from '../../platform/json.ts';
-import { tell } from '../output.ts';
+import { printMessage } from '../output.ts';
 import { type PlaceFlags, workspaceAt } from '../place-flags.ts';
 import { TOOLS } from './all-tools.ts';
 import { callTool } from './call-tool.ts';
@@ -44,13 +44,13 @@ export function serve(host: Host, given: PlaceFlags, sets?: readonly string[]): 
   };
   const refuseMessage = (): void => {
     const error = { code: INVALID_REQUEST, message: 'A message was over the limit of 32 MB, and was skipped' };
-    tell(`claude-ws mcp: ${error.message}`);
+    printMessage(`claude-ws mcp: ${error.message}`);
     void transport.send({ jsonrpc: '2.0', error });
   };
   // The transport drops pending answers when its input ends, so the end of stdin is not passed on.
   const input = process.stdin.pipe(linesWithin(MAX_MESSAGE_BYTES, refuseMessage), { end: false });
   const transport = new StdioServerTransport(input, undefined, { maxBufferSize: 2 * MAX_MESSAGE_BYTES });
-  serveStdio(createServer, { transport, onerror: (error) => tell(`claude-ws mcp: ${describeError(error)}`) });
+  serveStdio(createServer, { transport, onerror: (error) => printMessage(`claude-ws mcp: ${describeError(error)}`) });
   // A call that is nearly done may still answer, but a repair loop must not run on with nobody to report to.
   process.stdin.once('close', () => setTimeout(() => process.exit(), 2000).unref());
 }

@@ -15,7 +15,7 @@ import { WsError } from '../../../platform/errors.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
 import { shorten } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 import { ask, choose } from '../prompts.ts';
@@ -100,7 +100,7 @@ async function save(invocation: Invocation, input: NewCheckpoint): Promise<void>
     );
   } catch (error) {
     if (!(error instanceof WsError && error.code === 'exists' && invocation.canPrompt)) throw error;
-    tell(`${error.message}.`);
+    printMessage(`${error.message}.`);
     const choice = await choose('What now?', ['Overwrite it', 'Save under another name'], String);
     await save(
       invocation,
@@ -117,7 +117,7 @@ async function pick(invocation: Invocation, name: string | undefined, verb: stri
   if (checkpoints.length <= 1) return checkpoints[0];
   if (invocation.canPrompt)
     return choose(`Which one to ${verb}?`, checkpoints, (checkpoint) => cellsOf(checkpoint).join('  '));
-  tell(listOf(checkpoints));
+  printMessage(listOf(checkpoints));
   throw new WsError('usage', 'There are several checkpoints', `Name one: claude-ws checkpoint ${verb} NAME`);
 }
 
@@ -126,7 +126,7 @@ async function resume(invocation: Invocation, name: string | undefined, clear: b
   const stale = name === undefined ? findIndexDrift(workspace).stale : isStaleEntry(workspace, name) ? [name] : [];
   for (const entry of stale) await invocation.apply(removeStaleEntry(entry));
   if (name !== undefined && stale.length > 0) {
-    tell(listOf(readCheckpoints(workspace)));
+    printMessage(listOf(readCheckpoints(workspace)));
     process.exitCode = 1;
     return;
   }

@@ -8,7 +8,7 @@ import {
 } from '../../../features/settings/definitions.ts';
 import { sourceOfSetting } from '../../../features/settings/read-settings.ts';
 import { setProjectSetting, settingText, setUserSetting } from '../../../features/setup/write-settings.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 import { table } from '../table.ts';
@@ -78,5 +78,5 @@ async function store(
   const { workspace } = invocation;
   await invocation.apply(forProject ? setProjectSetting(key, value) : setUserSetting(key, value));
   if (!forProject && sourceOfSetting(workspace.settingLayers, key) === 'project')
-    tell(`In this project, .claude/ws.json overrides it with ${workspace.settings[key]}.`);
+    printMessage(`In this project, .claude/ws.json overrides it with ${workspace.settings[key]}.`);
 }

@@ -7,7 +7,7 @@ import { fixFinding, fixSafeFindings } from '../../../features/housekeeping/hous
 import { WsError } from '../../../platform/errors.ts';
 import { listSome, plural, shellWord } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
-import { print, tell } from '../../output.ts';
+import { print, printMessage } from '../../output.ts';
 import type { CommandSpec } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 
@@ -49,26 +49,26 @@ async function listFindings(invocation: Invocation, kinds: readonly Kind[], chec
   const safe = singles.filter((finding) => finding.safe).length;
   const waiting = findings.find((finding) => !finding.safe);
   if (safe > 0 && !invocation.flags.json)
-    tell(`\nApply the ${plural(safe, 'safe fix', 'safe fixes')} with: claude-ws housekeep --yes`);
+    printMessage(`\nApply the ${plural(safe, 'safe fix', 'safe fixes')} with: claude-ws housekeep --yes`);
   if (!invocation.flags.json && findings.some(({ kind }) => kind === 'plan-finished')) {
     const { fixed } = (await planEdit(workspace, fixSafeFindings(kinds))).outcome;
     const following = fixed.filter((id) => !singles.some((finding) => finding.id === id));
     if (following.length > 0)
-      tell(oneLine(`That brings on, and also fixes: ${listSome(following, 10)}. --dry-run shows all of it.`));
+      printMessage(oneLine(`That brings on, and also fixes: ${listSome(following, 10)}. --dry-run shows all of it.`));
   }
-  if (waiting && !invocation.flags.json) tell(`${safe > 0 ? '' : '\n'}${howToChoose(waiting)}`);
+  if (waiting && !invocation.flags.json) printMessage(`${safe > 0 ? '' : '\n'}${howToChoose(waiting)}`);
   if (check && findings.length + problems.length > 0) process.exitCode = 1;
 }
 
 async function fixSafeOnes(invocation: Invocation, kinds: readonly Kind[]): Promise<void> {
   const { failed } = await invocation.apply(fixSafeFindings(kinds));
-  for (const { id, error } of failed) tell(oneLine(`claude-ws: ${id} was not fixed. ${error}`));
+  for (const { id, error } of failed) printMessage(oneLine(`claude-ws: ${id} was not fixed. ${error}`));
   if (failed.length > 0) process.exitCode = 1;
   if (invocation.flags.json || invocation.flags.dryRun) return;
   const waiting = (await findFindings(surveyWorkspace(invocation.workspace), kinds)).filter(({ safe }) => !safe);
   if (!waiting[0]) return;
   print(`\nThese wait for your choice:\n${describeAll(waiting, kinds)}`);
-  tell(howToChoose(waiting[0]));
+  printMessage(howToChoose(waiting[0]));
 }
 
 function describeAll(findings: readonly Finding[], kinds: readonly Kind[]): string {

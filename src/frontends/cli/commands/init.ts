@@ -2,7 +2,7 @@ import { firstMemory } from '../../../features/first-run/first-memory.ts';
 import { initWorkspace, unignoredPrivatePaths } from '../../../features/first-run/init.ts';
 import { refreshTools } from '../../../features/first-run/mcp-servers.ts';
 import { requireFolders } from '../../../features/workspace/workspace.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import type { CommandSpec } from '../command.ts';
 import { askYesNo } from '../prompts.ts';
 
@@ -22,16 +22,16 @@ export const initCommand: CommandSpec = {
     const agrees = async (question: string): Promise<boolean> => isAgreed || (canPrompt && askYesNo(question));
 
     const lacksMemory = !workspace.files.info(workspace.memoryPath);
-    if (lacksMemory && canPrompt && !isAgreed) tell(firstMemory(workspace).replace(/Lines: 0\/200\n$/, ''));
+    if (lacksMemory && canPrompt && !isAgreed) printMessage(firstMemory(workspace).replace(/Lines: 0\/200\n$/, ''));
     const memory = lacksMemory && (await agrees('Write this as MEMORY.md?'));
     const exposed = options.gitignore === false ? [] : await unignoredPrivatePaths(workspace);
     const ignores =
       exposed.length > 0 && (await agrees(`Add ${exposed.join(', ')} to .gitignore? They hold private text.`));
     await invocation.apply(initWorkspace({ memory, ignored: ignores ? exposed : [] }));
     if (canPrompt || isAgreed) return;
-    if (exposed.length > 0) tell(`With --yes, these are also git-ignored: ${exposed.join(', ')}`);
+    if (exposed.length > 0) printMessage(`With --yes, these are also git-ignored: ${exposed.join(', ')}`);
     if (!lacksMemory) return;
-    tell('MEMORY.md was not written, as there is no terminal to ask on. Pass --yes to write it.');
+    printMessage('MEMORY.md was not written, as there is no terminal to ask on. Pass --yes to write it.');
     process.exitCode = 1;
   },
 };

@@ -12,7 +12,7 @@ import { readStore } from '../../../features/knowledge/store.ts';
 import { mergeDuplicates, pruneRecords } from '../../../features/knowledge/upkeep.ts';
 import { oneOf } from '../../../platform/one-of.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
-import { printJson, tell } from '../../output.ts';
+import { printJson, printMessage } from '../../output.ts';
 import { resultText, ruleText } from '../../record-text.ts';
 import { type CommandSpec, countOf } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
@@ -56,7 +56,7 @@ export const UPKEEP_COMMANDS: readonly CommandSpec[] = [
       const { count } = await invocation
         .with({ dryRun: flags.dryRun || !flags.yes })
         .apply(duplicates ? mergeDuplicates : pruneRecords(countOf(olderThan, 90, 0)));
-      if (!flags.yes && count > 0) tell('Pass --yes to do it.');
+      if (!flags.yes && count > 0) printMessage('Pass --yes to do it.');
     },
   },
   {

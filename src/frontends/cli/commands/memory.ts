@@ -14,7 +14,7 @@ import type { Edit } from '../../../features/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
 import { editInPlace } from '../../editor.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 import { textOrInput } from '../piped-text.ts';
@@ -154,7 +154,7 @@ function show(invocation: Invocation, name: string | undefined, choice: IndexCho
   const team = memory.team ? ['── team/MEMORY.md ──', ...describe(memory.team)] : [];
   invocation.show({ version: 1, ...memory }, () => [...describe(memory), ...team].filter(Boolean).join('\n\n'));
   const loss = memory.linesNotLoaded > 0 ? `; Claude does not load the last ${memory.linesNotLoaded}` : '';
-  if (!invocation.flags.json) tell(`\n${memory.lines}/200 lines${loss}`);
+  if (!invocation.flags.json) printMessage(`\n${memory.lines}/200 lines${loss}`);
 }
 
 async function edit(invocation: Invocation, name: string | undefined, choice: IndexChoice): Promise<void> {

@@ -13,7 +13,7 @@ import { WsError } from '../../../platform/errors.ts';
 import { stem } from '../../../platform/files/paths.ts';
 import { formatDay } from '../../../platform/text/dates.ts';
 import { listSome, shorten } from '../../../platform/text/phrases.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 import { ask, choose } from '../prompts.ts';
@@ -153,5 +153,5 @@ async function adopt(invocation: Invocation, name: string | undefined): Promise<
     { version: 1, plans: plans.map(summarizePlan) },
     () => table(rows) || 'Plan mode has left no plan for this project.',
   );
-  if (plans.length > 0) tell('Adopt one with: claude-ws plan adopt NAME');
+  if (plans.length > 0) printMessage('Adopt one with: claude-ws plan adopt NAME');
 }

@@ -10,7 +10,7 @@ import { WsError } from '../../../platform/errors.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
 import { shorten } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import { type CommandGroup, countOf, limitOption } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 import { ask } from '../prompts.ts';
@@ -117,7 +117,7 @@ async function recover(invocation: Invocation, id: string | undefined, add: stri
   }
   if (given === undefined && missing.length === 0) return;
   const choice = given ?? (canPrompt ? await ask('Add which? (numbers, "all", or Enter for none)') : undefined);
-  if (choice === undefined) tell('Add them with --add 1,2 or --add all.');
+  if (choice === undefined) printMessage('Add them with --add 1,2 or --add all.');
   if (!choice) return;
   const edit = addDecisions(chosenFrom(missing, choice));
   await invocation.apply(async (draft) => ({ ...report, ...(await edit(draft)) }));

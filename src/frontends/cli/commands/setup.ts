@@ -10,7 +10,7 @@ import {
 } from '../../../features/setup/other-clients.ts';
 import { abbreviateHome } from '../../../platform/files/paths.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
-import { print, tell } from '../../output.ts';
+import { print, printMessage } from '../../output.ts';
 import type { CommandSpec } from '../command.ts';
 import { applyAfterPreview } from '../prompts.ts';
 import { table } from '../table.ts';
@@ -46,7 +46,7 @@ export const installCommand: CommandSpec = {
         ? 'cline_mcp_settings.json (MCP Servers, Configure)'
         : '.zed/settings.json, which has comments';
     print(clientSnippet(workspace, client));
-    tell(`Add this to ${place}. ${clientLimits(client)}`);
+    printMessage(`Add this to ${place}. ${clientLimits(client)}`);
   },
 };
 

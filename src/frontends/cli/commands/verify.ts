@@ -1,7 +1,7 @@
 import { runRepairLoop } from '../../../features/repair/repair-loop.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { plural } from '../../../platform/text/phrases.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import { type CommandSpec, countOf } from '../command.ts';
 
 type VerifyOptions = {
@@ -35,7 +35,7 @@ export const verifyCommand: CommandSpec = {
     if (flags.dryRun)
       throw new WsError('usage', 'The repair loop has no dry run', 'With --max-iterations 1 it repairs nothing.');
     const job = { task, command, evidence, maxIterations: countOf(maxIterations, 5), forbidden: forbid, repair };
-    const result = await runRepairLoop(workspace, job, flags.json ? undefined : tell);
+    const result = await runRepairLoop(workspace, job, flags.json ? undefined : printMessage);
     const parts = [
       result.status === 'failed' && result.output.trimEnd(),
       result.final_diff.trimEnd(),
