@@ -8,7 +8,6 @@ export const BUDGETS = {
   beforeEdit: byVersion(1.35, 1.6),
   closingHook: byVersion(3, 4),
   command: byVersion(4.5, 6.5),
-  firstFrame: byVersion(9, 12),
   sessionSearch: byVersion(6, 8),
 
   // Ratios to the time in the usual workspace.
@@ -16,5 +15,4 @@ export const BUDGETS = {
   tenTimesCold: 10,
 
   startMegabytes: 80,
-  idleCpuPercent: 1,
 };

@@ -15,23 +15,32 @@ const ES_MODULE = {
   },
 };
 
-/** The files of dist/. Each holds its own copy of the modules that it imports, so no state is shared between them. */
+/** The files of dist/. Each holds its own copy of what it imports statically, so they share no state. */
 const BUNDLES = [
-  { file: 'pre-tool-use.cjs', entry: 'src/frontends/hooks/pre-tool-use.ts', options: HOOK },
-  { file: 'quick.cjs', entry: 'src/frontends/quick.ts', options: HOOK },
-  { file: 'deferred.cjs', entry: 'src/frontends/hooks/deferred.ts', options: HOOK },
-  { file: 'cli.cjs', entry: 'src/frontends/cli/main.ts', options: COMMONJS },
-  { file: 'mcp.mjs', entry: 'src/frontends/mcp/serve.ts', options: ES_MODULE },
-  { file: 'tui.mjs', entry: 'src/frontends/tui/run-tui.ts', options: ES_MODULE },
+  { file: 'pre-tool-use.cjs', entries: ['./src/frontends/hooks/pre-tool-use.ts'], options: HOOK },
+  { file: 'quick.cjs', entries: ['./src/frontends/quick.ts'], options: HOOK },
+  // A hook that finds its files in the parse cache does not need the parser, and should not have to compile it.
+  { file: 'markdown.cjs', entries: ['@lezer/markdown'], options: COMMONJS },
+  {
+    file: 'cli.cjs',
+    // The last two are what hooks seldom need. The commands hold nearly all of that code anyway.
+    entries: ['./src/frontends/cli/main.ts', './src/frontends/hooks/deferred.ts', './src/platform/json-edit.ts'],
+    options: COMMONJS,
+  },
+  { file: 'mcp.mjs', entries: ['./src/frontends/mcp/serve.ts'], options: ES_MODULE },
+  { file: 'tui.mjs', entries: ['./src/frontends/tui/run-tui.ts'], options: ES_MODULE },
 ];
 
-/** An `import()` of another entry point loads that bundle. esbuild's own code splitting cannot write CommonJS. */
-const linkBundles = (root) => ({
+const locate = (folder, path) => (path.startsWith('.') ? resolve(folder, path) : path);
+
+/** An `import()` or `require()` of another bundle's entry loads that bundle. esbuild can split only ES modules. */
+const linkBundles = (root, ownFile) => ({
   name: 'link-bundles',
   setup(plugin) {
-    const files = new Map(BUNDLES.map(({ file, entry }) => [resolve(root, entry), file]));
-    plugin.onResolve({ filter: /^\./ }, ({ path, resolveDir, kind }) => {
-      const file = kind === 'dynamic-import' && files.get(resolve(resolveDir, path));
+    const others = BUNDLES.filter(({ file }) => file !== ownFile);
+    const files = new Map(others.flatMap(({ file, entries }) => entries.map((entry) => [locate(root, entry), file])));
+    plugin.onResolve({ filter: /./ }, ({ path, resolveDir, kind }) => {
+      const file = kind !== 'import-statement' && files.get(locate(resolveDir, path));
       return file ? { path: `./${file}`, external: true } : undefined;
     });
   },
@@ -42,10 +51,10 @@ export async function bundle({ root, buildId }) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
 
   const inputsByBundle = {};
-  for (const { file, entry, options } of BUNDLES) {
+  for (const { file, entries, options } of BUNDLES) {
     const { metafile } = await build({
       absWorkingDir: root,
-      entryPoints: [entry],
+      stdin: { contents: entries.map((entry) => `export * from '${entry}';`).join('\n'), resolveDir: root },
       outfile: `dist/${file}`,
       bundle: true,
       minify: true,
@@ -56,7 +65,7 @@ export async function bundle({ root, buildId }) {
       target: 'node20.19',
       // jsonc-parser's `main` is a UMD file, whose imports a bundler cannot follow.
       mainFields: ['module', 'main'],
-      plugins: [linkBundles(root), inkPatch],
+      plugins: [linkBundles(root, file), inkPatch],
       define: {
         'process.env.NODE_ENV': '"production"',
         BUILD_ID: JSON.stringify(buildId),

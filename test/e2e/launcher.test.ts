@@ -4,6 +4,7 @@ import * as nodeModule from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BIN, PACKAGE_ROOT, Sandbox } from '../support/sandbox.ts';
+import { Screen } from '../support/screen.ts';
 
 const DEBUG = { CLAUDE_WS_DEBUG: '1' };
 const SOURCE_FRAME = /src\/\S+\.tsx?:\d+/;
@@ -65,6 +66,17 @@ test('a tool that fails prints its stack beside the protocol', () => {
   const { stdout, stderr } = new Sandbox({ git: false }).run('mcp', { input, env: DEBUG });
   expect(stdout).toContain('There is nothing to undo');
   expect(stderr).toMatch(/src\/\S+\/history\/undo\.ts:\d+/);
+});
+
+test('a failure in the terminal UI prints its stack once the screen has been given back', async () => {
+  const box = new Sandbox();
+  box.run('init --yes', { env: { XDG_STATE_HOME: box.path('~/other-history') } });
+  const screen = await new Screen(box, { env: DEBUG }).shows('Workspace Status');
+  await screen.press('z', 'nothing to undo');
+  expect(screen.output).not.toMatch(SOURCE_FRAME);
+  await screen.press('q');
+  await screen.exited;
+  expect(screen.output.split('\u001b[?1049l').at(-1)).toMatch(/history\/undo\.ts:\d+/);
 });
 
 test('an error that nothing catches is one line, and cannot make a hook fail', () => {
