@@ -6,7 +6,7 @@ import { join } from 'node:path';
 const TREE_SITTER = 'node_modules/@vscode/tree-sitter-wasm';
 
 export function copyParsers(root) {
-  const endingsByGrammar = JSON.parse(readFileSync(join(root, 'src/features/code/grammars.json'), 'utf8'));
+  const endingsByGrammar = JSON.parse(readFileSync(join(root, 'src/protocols/code/grammars.json'), 'utf8'));
   const grammars = Object.keys(endingsByGrammar).map((name) => `tree-sitter-${name}.wasm`);
   for (const name of ['tree-sitter.js', 'tree-sitter.wasm', ...grammars]) {
     cpSync(join(root, TREE_SITTER, 'wasm', name), join(root, 'dist/tree-sitter', name.replace(/\.js$/, '.cjs')));

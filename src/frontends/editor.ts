@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { basename } from 'node:path';
-import { recordOutsideEdit } from '../features/history/outside-edit.ts';
-import { displayPath, type Outcome, type Workspace } from '../features/workspace/workspace.ts';
+import { recordOutsideEdit } from '../core/history/outside-edit.ts';
+import { displayPath, type Outcome, type Workspace } from '../core/workspace/workspace.ts';
 import { causeOf, WsError } from '../platform/errors.ts';
 import type { Environment } from '../platform/host.ts';
 import { FILE_RULES } from './file-rules.ts';

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { readGateStatus } from '../features/gate/describe-gate.ts';
-import { ENFORCER_FILE, isGateOn } from '../features/gate/policy.ts';
-import { mirrorActivity } from '../features/knowledge/goodvibes/write-goodvibes.ts';
-import { readTasks } from '../features/tasks/tiny-tasks.ts';
-import type { Extensions } from '../features/workspace/extensions.ts';
+import type { Extensions } from '../core/workspace/extensions.ts';
 import { isPresent } from '../platform/files/paths.ts';
+import { readGateStatus } from '../protocols/gate/describe-gate.ts';
+import { ENFORCER_FILE, isGateOn } from '../protocols/gate/policy.ts';
+import { mirrorActivity } from '../protocols/knowledge/goodvibes/write-goodvibes.ts';
+import { readTasks } from '../protocols/tasks/tiny-tasks.ts';
 
 /** All that a run which changes nothing needs. The hooks' bundle takes only these, and stays small. */
 export const READING_EXTENSIONS: Extensions = { gateStatus: readGateStatus, taskList: readTasks };

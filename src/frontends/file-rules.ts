@@ -1,10 +1,10 @@
-import { isGateFile } from '../features/gate/policy.ts';
-import type { FileRule } from '../features/history/file-rule.ts';
-import { revertChange } from '../features/history/undo.ts';
+import type { FileRule } from '../core/history/file-rule.ts';
+import { revertChange } from '../core/history/undo.ts';
 import { withoutFooterCount } from '../features/memory/footer.ts';
 import { requireMemory, writeMemory } from '../features/memory/write-memory.ts';
 import { USER_SETTINGS_RULE } from '../features/setup/write-settings.ts';
 import { mergeEdits } from '../platform/changes/merge.ts';
+import { isGateFile } from '../protocols/gate/policy.ts';
 
 /** The files that the history treats in a special way. */
 export const FILE_RULES: readonly FileRule[] = [

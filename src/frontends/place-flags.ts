@@ -1,7 +1,7 @@
-import { readUserStore } from '../features/settings/user-store.ts';
-import { type OpenOptions, openWorkspace } from '../features/workspace/open-workspace.ts';
-import { findProject } from '../features/workspace/project.ts';
-import type { Workspace } from '../features/workspace/workspace.ts';
+import { readUserStore } from '../core/settings/user-store.ts';
+import { type OpenOptions, openWorkspace } from '../core/workspace/open-workspace.ts';
+import { findProject } from '../core/workspace/project.ts';
+import type { Workspace } from '../core/workspace/workspace.ts';
 import type { Host } from '../platform/host.ts';
 import { allExtensions, READING_EXTENSIONS } from './extensions.ts';
 

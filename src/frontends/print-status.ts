@@ -1,9 +1,9 @@
+import { openWorkspace } from '../core/workspace/open-workspace.ts';
+import { findProject, gitStatusOf, type Project, sessionProject } from '../core/workspace/project.ts';
 import { surveyWorkspace } from '../features/housekeeping/find-findings.ts';
 import { oneLineStatus, tmuxStatus } from '../features/status/one-line-status.ts';
 import { readStatus } from '../features/status/read-status.ts';
 import { statusBlock } from '../features/status/status-block.ts';
-import { openWorkspace } from '../features/workspace/open-workspace.ts';
-import { findProject, gitStatusOf, type Project, sessionProject } from '../features/workspace/project.ts';
 import { readPayload } from '../platform/claude/hook-payload.ts';
 import { WsError } from '../platform/errors.ts';
 import type { Host } from '../platform/host.ts';

@@ -1,7 +1,7 @@
-import type { Result } from '../features/knowledge/result.ts';
-import type { RuleView } from '../features/knowledge/rules.ts';
 import { isObject } from '../platform/json.ts';
 import { oneLine } from '../platform/text/printable.ts';
+import type { Result } from '../protocols/knowledge/result.ts';
+import type { RuleView } from '../protocols/knowledge/rules.ts';
 
 export function resultText(result: Result): string {
   const { id, kind, content, worked, status = 'active', superseded_by: successor, created_at: at, file, line } = result;

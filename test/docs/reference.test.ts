@@ -1,6 +1,6 @@
 // These pages are generated. `npm run docs` rewrites them.
 import { expect, test } from 'vitest';
-import { DEFINITIONS } from '../../src/features/settings/definitions.ts';
+import { DEFINITIONS } from '../../src/core/settings/definitions.ts';
 import { COMMON_OPTIONS } from '../../src/frontends/cli/command.ts';
 import { COMMANDS } from '../../src/frontends/cli/commands/all-commands.ts';
 import { KEY_TABLE, keysLabel } from '../../src/frontends/tui/keys/key-table.ts';

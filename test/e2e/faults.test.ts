@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
-import { commitEdit } from '../../src/features/history/commit.ts';
+import { commitEdit } from '../../src/core/history/commit.ts';
 import { fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
 import { compressMemory } from '../../src/features/memory/compression/compress.ts';
-import { relinkMemory } from '../../src/features/memory/moved/relink.ts';
+import { relinkMemory } from '../../src/features/moved-memory/relink.ts';
 import { install } from '../../src/features/setup/install.ts';
 import { BIN, bullets, Sandbox } from '../support/sandbox.ts';
 

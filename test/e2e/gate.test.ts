@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { audit, auditPath, readAudit } from '../../src/features/gate/audit-log.ts';
+import { audit, auditPath, readAudit } from '../../src/protocols/gate/audit-log.ts';
 import { connect, editPayload, tryEdit } from '../support/mcp.ts';
 import { Sandbox } from '../support/sandbox.ts';
 

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { displayPath } from '../../src/core/workspace/workspace.ts';
 import { readLoaded } from '../../src/features/loaded/read-loaded.ts';
-import { displayPath } from '../../src/features/workspace/workspace.ts';
 import { findImports } from '../../src/platform/claude/instructions/imports.ts';
 import { parseMarkdown } from '../../src/platform/markdown/document.ts';
 import { bullets, Sandbox } from '../support/sandbox.ts';

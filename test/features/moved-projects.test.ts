@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { fixFinding } from '../../src/features/housekeeping/housekeep.ts';
-import { relinkMemory } from '../../src/features/memory/moved/relink.ts';
+import { relinkMemory } from '../../src/features/moved-memory/relink.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { Transcript } from '../support/transcript.ts';
 

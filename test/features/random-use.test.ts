@@ -1,11 +1,10 @@
 import * as fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { commitEdit } from '../../src/core/history/commit.ts';
 import { clearCheckpoint } from '../../src/features/checkpoints/clear-checkpoint.ts';
 import { prepareCheckpoint } from '../../src/features/checkpoints/save-checkpoint.ts';
-import { commitEdit } from '../../src/features/history/commit.ts';
 import { fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
-import { prepareRecords } from '../../src/features/knowledge/remember.ts';
 import { compressMemory } from '../../src/features/memory/compression/compress.ts';
 import { expandMemory } from '../../src/features/memory/compression/expand.ts';
 import { addMemory, addTopic, correctMemory } from '../../src/features/memory/remember.ts';
@@ -15,6 +14,7 @@ import { checkStep } from '../../src/features/plans/check-step.ts';
 import { newPlan } from '../../src/features/plans/new-plan.ts';
 import { undoChange } from '../../src/frontends/file-rules.ts';
 import { WsError } from '../../src/platform/errors.ts';
+import { prepareRecords } from '../../src/protocols/knowledge/remember.ts';
 import { Sandbox } from '../support/sandbox.ts';
 
 /** Each gets a name that it shares with other steps, and a source of words that occur nowhere else. */

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { journalOf } from '../../src/features/history/commit.ts';
+import { journalOf } from '../../src/core/history/commit.ts';
 import { undoChange } from '../../src/frontends/file-rules.ts';
 import { daysAgo, Sandbox } from '../support/sandbox.ts';
 

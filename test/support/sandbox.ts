@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { commitEdit } from '../../src/features/history/commit.ts';
+import { commitEdit } from '../../src/core/history/commit.ts';
 import { surveyWorkspace } from '../../src/features/housekeeping/find-findings.ts';
 import { readStatus } from '../../src/features/status/read-status.ts';
 import { workspaceAt } from '../../src/frontends/place-flags.ts';

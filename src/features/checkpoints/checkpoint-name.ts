@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 const MAX_CHARACTERS = 60;
 

@@ -1,9 +1,9 @@
-import type { Edit, Outcome } from '../workspace/workspace.ts';
+import type { Edit, Outcome } from '../../core/workspace/workspace.ts';
+import { readCheckpoints } from '../memory/read-checkpoints.ts';
 import { isSameName } from './checkpoint-name.ts';
 import { findCheckpoint, isStaleEntry } from './find-checkpoint.ts';
 import { findIndexDrift } from './index-drift.ts';
 import { indexCheckpoint, removeBullets } from './index-edits.ts';
-import { readCheckpoints } from './read-checkpoints.ts';
 
 export function clearCheckpoint(query: string): Edit {
   return (workspace) => {

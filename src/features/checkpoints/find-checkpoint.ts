@@ -1,9 +1,9 @@
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { listSome } from '../../platform/text/phrases.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { type Checkpoint, checkpointFiles, readCheckpoints } from '../memory/read-checkpoints.ts';
 import { checkpointName, isSameName } from './checkpoint-name.ts';
 import { findIndexDrift } from './index-drift.ts';
-import { type Checkpoint, checkpointFiles, readCheckpoints } from './read-checkpoints.ts';
 
 export const NO_CHECKPOINTS = 'No saved checkpoints found.';
 

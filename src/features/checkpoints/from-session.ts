@@ -1,8 +1,8 @@
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { findLastHandoff } from '../sessions/last-session.ts';
 import { currentSession } from '../sessions/list-sessions.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 export type CheckpointText = {
   readonly leftOff?: string;

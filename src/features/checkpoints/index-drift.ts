@@ -1,7 +1,7 @@
+import type { Workspace } from '../../core/workspace/workspace.ts';
+import { type Checkpoint, checkpointFiles, readCheckpoints } from '../memory/read-checkpoints.ts';
 import { isMemoryUnreadable, readMemory } from '../memory/read-memory.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { nameKey } from './checkpoint-name.ts';
-import { type Checkpoint, checkpointFiles, readCheckpoints } from './read-checkpoints.ts';
 
 export type IndexDrift = {
   /** Bullets with no file. */

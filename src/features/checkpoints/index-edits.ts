@@ -1,3 +1,4 @@
+import type { DraftWorkspace } from '../../core/workspace/workspace.ts';
 import { type MarkdownDocument, parseMarkdown } from '../../platform/markdown/document.ts';
 import { inertLine } from '../../platform/markdown/escape.ts';
 import { insertBlock, isBlank, joinLines, removeBlock, replaceLines } from '../../platform/markdown/lines.ts';
@@ -6,10 +7,9 @@ import { titleOf } from '../../platform/markdown/sections.ts';
 import { formatMonthDay } from '../../platform/text/dates.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { findCheckpointIndex } from '../memory/checkpoint-index.ts';
+import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import { memoryOrNew, writeMemory } from '../memory/write-memory.ts';
-import type { DraftWorkspace } from '../workspace/workspace.ts';
 import { isSameName } from './checkpoint-name.ts';
-import type { Checkpoint } from './read-checkpoints.ts';
 
 const HEADING = '## Active Checkpoints';
 const RESUME_LINE = 'Resume any: `continue` or `continue {name}`';

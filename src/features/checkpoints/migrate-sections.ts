@@ -1,10 +1,10 @@
+import type { DraftWorkspace } from '../../core/workspace/workspace.ts';
 import { linesOf, removeBlock, splitLines, trimRange } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { findSections } from '../../platform/markdown/sections.ts';
 import { contentEnd } from '../memory/add-entry.ts';
 import { findCheckpointIndex } from '../memory/checkpoint-index.ts';
 import { writeMemory } from '../memory/write-memory.ts';
-import type { DraftWorkspace } from '../workspace/workspace.ts';
 
 const SESSION_STATE =
   /^((current state|next action|session checkpoint)\s*($|[:：(—–-])|session .+ summary\s*($|[:：(—–-]))/;

@@ -1,12 +1,12 @@
+import { gitStatusOf, requireInProject } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { describeError } from '../../platform/errors.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { type Commit, GitHistory } from '../../platform/git/history.ts';
 import { listSome, plural, shellWord } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import { planAt } from '../plans/find-plan.ts';
-import { gitStatusOf, requireInProject } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import type { Checkpoint } from './read-checkpoints.ts';
 
 /** All that is needed to pick the work up again. */
 export type Resumption = Checkpoint & {

@@ -1,4 +1,7 @@
 import { basename } from 'node:path';
+import { gitStatusOf } from '../../core/workspace/project.ts';
+import { projectTemplate } from '../../core/workspace/templates.ts';
+import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
 import { GitHistory } from '../../platform/git/history.ts';
@@ -8,16 +11,13 @@ import { joinLines } from '../../platform/markdown/lines.ts';
 import { formatMinute } from '../../platform/text/dates.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { checkpointFiles, readCheckpoints } from '../memory/read-checkpoints.ts';
 import { planAt } from '../plans/find-plan.ts';
 import type { Plan } from '../plans/read-plans.ts';
-import { gitStatusOf } from '../workspace/project.ts';
-import { projectTemplate } from '../workspace/templates.ts';
-import type { Edit, Outcome, Workspace } from '../workspace/workspace.ts';
 import { checkpointName, checkpointPath, isSameName } from './checkpoint-name.ts';
 import { type CheckpointText, filledFromSession } from './from-session.ts';
 import { indexCheckpoint } from './index-edits.ts';
 import { migratedLinesOf, takeSessionSections } from './migrate-sections.ts';
-import { checkpointFiles, readCheckpoints } from './read-checkpoints.ts';
 
 export type NewCheckpoint = CheckpointText & { readonly name?: string; readonly force?: boolean };
 

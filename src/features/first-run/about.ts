@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { plainText } from '../../platform/markdown/inline.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import type { Part } from './find-parts.ts';
 import type { TreeSample } from './sample-tree.ts';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { isInside } from '../../platform/files/paths.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { MANIFEST_KINDS } from './manifests/kinds.ts';
 import type { Manifest, Place, Reader } from './manifests/manifest.ts';
 import { pathsBelow, type TreeSample } from './sample-tree.ts';

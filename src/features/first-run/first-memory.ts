@@ -1,11 +1,11 @@
 import { basename, join } from 'node:path';
+import { markdownFiles } from '../../core/workspace/folders.ts';
+import { projectTemplate } from '../../core/workspace/templates.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { relativePosix } from '../../platform/files/paths.ts';
 import { codeSpan, inertLine } from '../../platform/markdown/escape.ts';
 import { listSome, shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
-import { markdownFiles } from '../workspace/folders.ts';
-import { projectTemplate } from '../workspace/templates.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { aboutProject } from './about.ts';
 import { commandsOf, dependenciesOf, labelOf, stackOf } from './describe-stack.ts';
 import { findParts, type Part } from './find-parts.ts';

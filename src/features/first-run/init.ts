@@ -1,11 +1,11 @@
 import { join } from 'node:path';
+import { createFolders } from '../../core/workspace/folders.ts';
+import { gitCall } from '../../core/workspace/project.ts';
+import { displayPath, type Edit, type Workspace } from '../../core/workspace/workspace.ts';
 import { GitHistory } from '../../platform/git/history.ts';
 import { runGit } from '../../platform/git/run-git.ts';
 import { insertBlock, joinLines, splitLines } from '../../platform/markdown/lines.ts';
 import { writeMemory } from '../memory/write-memory.ts';
-import { createFolders } from '../workspace/folders.ts';
-import { gitCall } from '../workspace/project.ts';
-import { displayPath, type Edit, type Workspace } from '../workspace/workspace.ts';
 import { firstMemory } from './first-memory.ts';
 
 /** Handoffs quote conversations, and context holds what was in private memory. */

@@ -1,4 +1,5 @@
 import { basename, join } from 'node:path';
+import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { readClientState } from '../../platform/claude/known-projects.ts';
 import { asArray, asObject, asString, type JsonObject } from '../../platform/json.ts';
 import { parseStrictly } from '../../platform/json-edit.ts';
@@ -10,7 +11,6 @@ import { plural, shorten } from '../../platform/text/phrases.ts';
 import { findSecret, maskSecrets } from '../../platform/text/secrets.ts';
 import { addEntry, sectionTitled } from '../memory/add-entry.ts';
 import { requireMemory, writeMemory } from '../memory/write-memory.ts';
-import type { Edit, Workspace } from '../workspace/workspace.ts';
 
 const TITLE = 'Available Tools';
 const OWN_ENTRY = /^- `.*` \(MCP, (user|project|local)\)/;

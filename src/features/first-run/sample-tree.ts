@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { resolveLinks } from '../../platform/files/paths.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 /** Relative folders with the names in them, shallowest first. The top is ''. */
 export type TreeSample = ReadonlyMap<string, readonly string[]>;

@@ -1,13 +1,13 @@
 import { dirname, join } from 'node:path';
+import { usesOurFolders } from '../../core/workspace/folders.ts';
+import type { Note } from '../../core/workspace/list-notes.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { relativePosix } from '../../platform/files/paths.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { type Citation, citationsParser, isPutAway } from '../memory/lint/citations.ts';
 import type { Lint } from '../memory/lint/lint-memory.ts';
 import { memoryFolderFiles, referencesParser } from '../memory/references.ts';
-import type { Note } from '../notes/list-notes.ts';
-import { usesOurFolders } from '../workspace/folders.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import type { Survey } from './finding.ts';
 import { describeLoss, findLostFiles, type Loss } from './lost-files.ts';
 

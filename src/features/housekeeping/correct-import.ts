@@ -1,6 +1,6 @@
+import { displayPath, type Edit, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { type DeadImport, deadImports } from '../loaded/instruction-faults.ts';
-import { displayPath, type Edit, type Workspace } from '../workspace/workspace.ts';
 
 export function importSubject(workspace: Workspace, { path, target }: DeadImport): string {
   return `${displayPath(workspace, path)}:${target}`;

@@ -1,10 +1,10 @@
+import { listContext, listResearch } from '../../core/workspace/list-notes.ts';
+import { gitStatusOf } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { describeError, WsError } from '../../platform/errors.ts';
-import { readCheckpoints } from '../checkpoints/read-checkpoints.ts';
+import { readCheckpoints } from '../memory/read-checkpoints.ts';
 import { readMemory } from '../memory/read-memory.ts';
-import { listContext, listResearch } from '../notes/list-notes.ts';
 import { readActivePlans } from '../plans/read-plans.ts';
-import { gitStatusOf } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { type Finding, KIND_NAMES, type Kind, type Rule, type Survey } from './finding.ts';
 import { groupFindings } from './groups.ts';
 import { withoutKept } from './kept.ts';

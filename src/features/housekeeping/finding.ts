@@ -1,11 +1,11 @@
+import type { Note } from '../../core/workspace/list-notes.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { Parsed } from '../../platform/files/files.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
-import type { Checkpoint } from '../checkpoints/read-checkpoints.ts';
 import type { Lint } from '../memory/lint/lint-memory.ts';
+import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import type { MemoryFacts } from '../memory/read-memory.ts';
-import type { Note } from '../notes/list-notes.ts';
 import type { Plan } from '../plans/read-plans.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 /** Each kind with its actions. The first is what `--fix` does, and for a safe kind what `--yes` does. */
 export const KINDS = {

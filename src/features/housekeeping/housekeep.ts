@@ -1,6 +1,6 @@
+import type { DraftWorkspace, Edit, Outcome } from '../../core/workspace/workspace.ts';
 import { describeError, WsError } from '../../platform/errors.ts';
 import { listSome } from '../../platform/text/phrases.ts';
-import type { DraftWorkspace, Edit, Outcome } from '../workspace/workspace.ts';
 import { findSingleFindings, surveyWorkspace, worthShowing } from './find-findings.ts';
 import { type Finding, KIND_NAMES, KINDS, type Kind } from './finding.ts';
 import { type FixChoice, fixFor, inFixOrder, joinOutcomes } from './fixes.ts';

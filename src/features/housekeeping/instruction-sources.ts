@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { listDeep, Problems } from '../../platform/files/files.ts';
 import { isMarkdown } from '../../platform/files/paths.ts';
 import { projectInstructions } from '../loaded/project-instructions.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 const DEFINITION_FOLDERS = ['rules', 'agents', 'commands', 'skills', 'output-styles'];
 const NOT_SOURCE = /\.|^(node_modules|vendor|dist|build|target)$/;

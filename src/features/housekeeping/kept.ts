@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { asObject, type JsonObject, parseObject, toJson } from '../../platform/json.ts';
 import { daysSince } from '../../platform/text/dates.ts';
 import { plural } from '../../platform/text/phrases.ts';
-import type { Edit, Workspace } from '../workspace/workspace.ts';
 import type { Finding } from './finding.ts';
 
 const FORMAT_VERSION = 1;

@@ -1,11 +1,11 @@
 import { basename, join } from 'node:path';
+import { gitCall } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { type FileFates, type Removal, readFileFates } from '../../platform/git/file-fates.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { formatAgo, formatDay } from '../../platform/text/dates.ts';
 import { isLeftOutOfClones } from '../loaded/left-out-of-clones.ts';
-import { gitCall } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 /** `time` is absent while the deletion is not committed. `to` is where a renamed file is now. */
 export type Loss = Partial<Removal>;

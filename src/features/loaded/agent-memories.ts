@@ -1,12 +1,12 @@
 import { basename, dirname, join } from 'node:path';
+import { markdownFiles } from '../../core/workspace/folders.ts';
+import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { LOAD_LIMIT, type MemoryLoad } from '../../platform/claude/memory-load.ts';
 import type { Parser } from '../../platform/files/files.ts';
 import { readFrontmatter } from '../../platform/markdown/frontmatter.ts';
 import { compressMemory } from '../memory/compression/compress.ts';
 import { listAgents, withMemoryIn } from '../memory/other-indexes.ts';
 import { measureFile } from '../memory/read-memory.ts';
-import { markdownFiles } from '../workspace/folders.ts';
-import type { Edit, Workspace } from '../workspace/workspace.ts';
 
 export type AgentMemoryScope = 'project' | 'local' | 'user';
 

@@ -1,8 +1,8 @@
 import { basename, dirname, join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type Import, importedPath } from '../../platform/claude/instructions/imports.ts';
 import type { InstructionFile } from '../../platform/claude/instructions/loader.ts';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { isLeftOutOfClones } from './left-out-of-clones.ts';
 import { projectInstructions } from './project-instructions.ts';
 

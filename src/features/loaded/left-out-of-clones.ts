@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { fileSignature, relativePosix } from '../../platform/files/paths.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 const INSTALLED = /(^|\/)(node_modules|vendor|deps|\.venv)\//;
 

@@ -1,8 +1,8 @@
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type InstructionFile, InstructionLoader } from '../../platform/claude/instructions/loader.ts';
 import { addStartFiles, excludedBy } from '../../platform/claude/instructions/start-files.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { isInside } from '../../platform/files/paths.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 /**
  * The instruction files that findings are about. It runs at every session start, so it visits no subfolder, and leaves

@@ -1,4 +1,5 @@
 import { dirname, extname } from 'node:path';
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { MAX_IMPORT_HOPS } from '../../platform/claude/instructions/imports.ts';
 import { type InstructionFile, InstructionLoader } from '../../platform/claude/instructions/loader.ts';
 import { addStartFiles, addSubfolderFiles, excludedBy } from '../../platform/claude/instructions/start-files.ts';
@@ -8,7 +9,6 @@ import { type Extent, LOAD_LIMIT, loadedPart, measureMemory } from '../../platfo
 import { isInside } from '../../platform/files/paths.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { listSome, plural } from '../../platform/text/phrases.ts';
-import { displayPath, type Workspace } from '../workspace/workspace.ts';
 import { type AgentMemoryFile, agentMemories, isDisowned } from './agent-memories.ts';
 import { subfoldersOf } from './subfolders.ts';
 

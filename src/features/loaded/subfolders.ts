@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
+import { gitCall } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { isInside, resolveLinks } from '../../platform/files/paths.ts';
 import { runGit } from '../../platform/git/run-git.ts';
-import { gitCall } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 const PATTERNS = ['CLAUDE.md', 'CLAUDE.local.md', 'AGENTS.md', '.claude/rules/**'].map((name) => `:(glob)**/${name}`);
 const INSTALLED = /^(node_modules|vendor|target|dist|build|venv|__pycache__)$/;

@@ -1,10 +1,10 @@
 import { basename, dirname, join } from 'node:path';
+import { displayPath, type Edit, type Workspace } from '../../core/workspace/workspace.ts';
 import type { InstructionFile } from '../../platform/claude/instructions/loader.ts';
 import { WsError } from '../../platform/errors.ts';
 import { fileSignature, isInside, relativePosix } from '../../platform/files/paths.ts';
 import { parseMarkdown } from '../../platform/markdown/document.ts';
 import { insertBlock, joinLines } from '../../platform/markdown/lines.ts';
-import { displayPath, type Edit, type Workspace } from '../workspace/workspace.ts';
 import { projectInstructions } from './project-instructions.ts';
 
 export type UnreadAgentsFile = {

@@ -1,11 +1,11 @@
 import { basename, join } from 'node:path';
+import type { DraftWorkspace, Edit, Outcome } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { stem } from '../../platform/files/paths.ts';
 import { joinLines, removeBlock } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { listSome, shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
-import type { DraftWorkspace, Edit, Outcome } from '../workspace/workspace.ts';
 import { comparable, type Entry, findEntries } from './entries.ts';
 import { findPointers, placesOf } from './pointers.ts';
 import { readMemory } from './read-memory.ts';

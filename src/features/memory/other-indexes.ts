@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { listSome } from '../../platform/text/phrases.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 /** The same workspace, with another folder as its memory. What compression moves out stays in that folder. */
 export function withMemoryIn<Kind extends Workspace>(workspace: Kind, memoryFolder: string): Kind {

@@ -1,7 +1,7 @@
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { Extent } from '../../platform/claude/memory-load.ts';
 import { contains, isBlank, type LineRange, linesOf } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { segmentMemory, sum } from './compression/segments.ts';
 import { findFooter } from './footer.ts';
 import { type ContextTarget, readPointerSentence } from './pointers.ts';

@@ -1,9 +1,9 @@
 import { join, resolve } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { MarkdownDocument } from '../../platform/markdown/document.ts';
 import { findLinks, localTarget } from '../../platform/markdown/inline.ts';
 import { contains, type LineRange } from '../../platform/markdown/lines.ts';
 import { proseLines } from '../../platform/markdown/sections.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 /** A place where MEMORY.md sends the reader to a file. */
 export type Pointer = {

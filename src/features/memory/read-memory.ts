@@ -1,3 +1,5 @@
+import type { Settings } from '../../core/settings/definitions.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type Extent, type MemoryLoad, measureMemory } from '../../platform/claude/memory-load.ts';
 import type { TextFile } from '../../platform/files/decode.ts';
 import type { Parsed, Parser } from '../../platform/files/files.ts';
@@ -8,8 +10,6 @@ import { findMentions } from '../../platform/markdown/mentions.ts';
 import { contentOf, isProse, titleOf } from '../../platform/markdown/sections.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
-import type { Settings } from '../settings/definitions.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { findCheckpointIndex } from './checkpoint-index.ts';
 import { type Footer, findFooter } from './footer.ts';
 import { findIndexFaults, type IndexFaults } from './lint/index-faults.ts';

@@ -1,10 +1,10 @@
 import { basename, dirname, join } from 'node:path';
+import { markdownFiles } from '../../core/workspace/folders.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type Parser, Problems } from '../../platform/files/files.ts';
 import { isMarkdown } from '../../platform/files/paths.ts';
 import { findCitedPaths } from '../../platform/markdown/cited-paths.ts';
 import { findLooseMentions, findMentions, MentionIndex } from '../../platform/markdown/mentions.ts';
-import { markdownFiles } from '../workspace/folders.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { isMemoryUnreadable } from './read-memory.ts';
 
 export type References = {

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { DraftWorkspace, Edit, Outcome } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { stem } from '../../platform/files/paths.ts';
 import type { MarkdownDocument } from '../../platform/markdown/document.ts';
@@ -8,7 +9,6 @@ import { plural, shorten } from '../../platform/text/phrases.ts';
 import { oneLine, printable } from '../../platform/text/printable.ts';
 import { findSecret, maskSecrets } from '../../platform/text/secrets.ts';
 import { requireSlug } from '../../platform/text/slug.ts';
-import type { DraftWorkspace, Edit, Outcome } from '../workspace/workspace.ts';
 import { addEntry } from './add-entry.ts';
 import { comparable, findEntries } from './entries.ts';
 import { isCompressionDue, readMemory } from './read-memory.ts';

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
+import { listContext } from '../../core/workspace/list-notes.ts';
+import { pickByName } from '../../core/workspace/pick-by-name.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { stem } from '../../platform/files/paths.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { sourceOf } from '../../platform/markdown/sections.ts';
-import { listContext } from '../notes/list-notes.ts';
-import { pickByName } from '../workspace/pick-by-name.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { sectionTitled } from './add-entry.ts';
 import { teamOf } from './other-indexes.ts';
 import { readMemory } from './read-memory.ts';

@@ -1,4 +1,5 @@
 import { join, resolve } from 'node:path';
+import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
 import { sameBytes } from '../../platform/changes/change.ts';
 import { withLock } from '../../platform/changes/lock.ts';
 import { WsError } from '../../platform/errors.ts';
@@ -8,7 +9,6 @@ import { Mirror, type Tree } from '../../platform/git/mirror.ts';
 import { asString, parseObject, toJson } from '../../platform/json.ts';
 import { listSome, plural } from '../../platform/text/phrases.ts';
 import { locateSecret, maskSecrets } from '../../platform/text/secrets.ts';
-import type { Edit, Outcome, Workspace } from '../workspace/workspace.ts';
 import { teamFolder } from './other-indexes.ts';
 
 const FORMAT_VERSION = 1;

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { Parser } from '../../platform/files/files.ts';
 import { isMarkdown } from '../../platform/files/paths.ts';
 import { frontmatterLength, readFrontmatter } from '../../platform/markdown/frontmatter.ts';
 import { splitLines } from '../../platform/markdown/lines.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { locateLikelySecret, maskSecrets, type SecretPlace } from '../../platform/text/secrets.ts';
-import { type Checkpoint, readCheckpoints } from '../checkpoints/read-checkpoints.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { type Checkpoint, readCheckpoints } from './read-checkpoints.ts';
 
 export const TOPIC_TYPES = ['user', 'feedback', 'project', 'reference'] as const;
 

@@ -1,9 +1,9 @@
+import { type DraftWorkspace, displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { measureMemory } from '../../platform/claude/memory-load.ts';
 import { WsError } from '../../platform/errors.ts';
 import { type MarkdownDocument, parseMarkdown } from '../../platform/markdown/document.ts';
 import { joinLines } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
-import { type DraftWorkspace, displayPath, type Workspace } from '../workspace/workspace.ts';
 import { withFooterCount } from './footer.ts';
 
 const NEW_MEMORY = '# Project Memory\n\nLines: 3/200\n';

@@ -1,3 +1,6 @@
+import { listContext, type Note, noteTitle } from '../../core/workspace/list-notes.ts';
+import { pickByName } from '../../core/workspace/pick-by-name.ts';
+import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { inertLine } from '../../platform/markdown/escape.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
@@ -9,9 +12,6 @@ import { contextPath, placesOf, pointerSentence } from '../memory/pointers.ts';
 import { unreachedFromMemory } from '../memory/references.ts';
 import { removePointers } from '../memory/remove-pointers.ts';
 import { memoryOrNew, writeMemory } from '../memory/write-memory.ts';
-import { pickByName } from '../workspace/pick-by-name.ts';
-import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../workspace/workspace.ts';
-import { listContext, type Note, noteTitle } from './list-notes.ts';
 import { noteText } from './note-text.ts';
 
 const SECTION = 'Context Files';

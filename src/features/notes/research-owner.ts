@@ -1,9 +1,9 @@
+import type { Note } from '../../core/workspace/list-notes.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { stem } from '../../platform/files/paths.ts';
 import { MentionIndex } from '../../platform/markdown/mentions.ts';
 import { referencesParser } from '../memory/references.ts';
 import { listPlanEntries, PLAN_PLACES, type PlanEntry } from '../plans/list-plans.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import type { Note } from './list-notes.ts';
 
 /** Tells which plan a research note serves. Plans are read only when a name does not settle it. */
 export class ResearchOwners {

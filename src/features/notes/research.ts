@@ -1,4 +1,13 @@
 import { dirname, join } from 'node:path';
+import { listResearch } from '../../core/workspace/list-notes.ts';
+import { pickByName } from '../../core/workspace/pick-by-name.ts';
+import {
+  type DraftWorkspace,
+  displayPath,
+  type Edit,
+  type Outcome,
+  requireFolders,
+} from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { relativePosix, stem } from '../../platform/files/paths.ts';
 import { markdownLink } from '../../platform/markdown/escape.ts';
@@ -12,9 +21,6 @@ import { findStep } from '../plans/check-step.ts';
 import { findPlan } from '../plans/find-plan.ts';
 import { listPlanEntries } from '../plans/list-plans.ts';
 import { type Plan, readActivePlans } from '../plans/read-plans.ts';
-import { pickByName } from '../workspace/pick-by-name.ts';
-import { type DraftWorkspace, displayPath, type Edit, type Outcome, requireFolders } from '../workspace/workspace.ts';
-import { listResearch } from './list-notes.ts';
 import { noteText } from './note-text.ts';
 
 export type NewResearch = {

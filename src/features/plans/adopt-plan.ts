@@ -1,4 +1,13 @@
 import { basename, join, resolve } from 'node:path';
+import { pickByName } from '../../core/workspace/pick-by-name.ts';
+import { projectTranscripts, signatureOf } from '../../core/workspace/project-transcripts.ts';
+import {
+  displayPath,
+  type Edit,
+  type Outcome,
+  requireFolders,
+  type Workspace,
+} from '../../core/workspace/workspace.ts';
 import { blocksOf } from '../../platform/claude/transcripts/messages.ts';
 import { recordIn } from '../../platform/claude/transcripts/read-digest.ts';
 import { WsError } from '../../platform/errors.ts';
@@ -7,9 +16,6 @@ import { isInside, isMarkdown, stem } from '../../platform/files/paths.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { formatDay } from '../../platform/text/dates.ts';
 import { slugify } from '../../platform/text/slug.ts';
-import { projectTranscripts, signatureOf } from '../sessions/project-transcripts.ts';
-import { pickByName } from '../workspace/pick-by-name.ts';
-import { displayPath, type Edit, type Outcome, requireFolders, type Workspace } from '../workspace/workspace.ts';
 import { listPlanEntries, PLAN_PLACES } from './list-plans.ts';
 import { type Plan, readPlan } from './read-plans.ts';
 import { statusFromBoxes } from './status-line.ts';

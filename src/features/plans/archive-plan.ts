@@ -1,3 +1,4 @@
+import { type DraftWorkspace, displayPath, type Edit } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { inertLine, inertLines } from '../../platform/markdown/escape.ts';
 import { insertBlock, joinLines, replaceLines, splitLines, trimRange } from '../../platform/markdown/lines.ts';
@@ -5,7 +6,6 @@ import { readDocument } from '../../platform/markdown/read-document.ts';
 import { findSection } from '../../platform/markdown/sections.ts';
 import { formatDay } from '../../platform/text/dates.ts';
 import { listSome, plural } from '../../platform/text/phrases.ts';
-import { type DraftWorkspace, displayPath, type Edit } from '../workspace/workspace.ts';
 import { findOwnPlan } from './find-plan.ts';
 import { movePlan } from './move-plan.ts';
 import type { Plan } from './read-plans.ts';

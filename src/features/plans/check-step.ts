@@ -1,9 +1,9 @@
+import type { DraftWorkspace, Edit } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { stem } from '../../platform/files/paths.ts';
 import { withMark } from '../../platform/markdown/checkboxes.ts';
 import { joinLines, splitLines } from '../../platform/markdown/lines.ts';
 import { listSome, shellWord } from '../../platform/text/phrases.ts';
-import type { DraftWorkspace, Edit } from '../workspace/workspace.ts';
 import { findPlan } from './find-plan.ts';
 import { OWN_LAYOUT } from './list-plans.ts';
 import { type Plan, type PlanBox, readPlan } from './read-plans.ts';

@@ -1,8 +1,8 @@
 import { basename, dirname, resolve } from 'node:path';
+import { pickByName } from '../../core/workspace/pick-by-name.ts';
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isInside, stem } from '../../platform/files/paths.ts';
-import { pickByName } from '../workspace/pick-by-name.ts';
-import { displayPath, type Workspace } from '../workspace/workspace.ts';
 import { listPlanEntries, OWN_LAYOUT, PLAN_PLACES, type PlanEntry, type PlanPlace } from './list-plans.ts';
 import { listOtherPlans } from './other-plans.ts';
 import { type Plan, readPlan } from './read-plans.ts';

@@ -1,9 +1,9 @@
+import { gitCall } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
 import { runGit } from '../../platform/git/run-git.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { daysSince, findDate } from '../../platform/text/dates.ts';
-import { gitCall } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import type { Plan } from './read-plans.ts';
 
 /**

@@ -1,7 +1,7 @@
 import { basename, sep } from 'node:path';
+import { markdownFiles } from '../../core/workspace/folders.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { isMarkdown } from '../../platform/files/paths.ts';
-import { markdownFiles } from '../workspace/folders.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { isGuideOrTemplate } from './layouts.ts';
 
 export const PLAN_PLACES = ['active', 'completed', 'canceled'] as const;

@@ -1,8 +1,8 @@
+import { gitCall, gitStatusOf } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type RecentHistory, readRecentHistory } from '../../platform/git/file-history.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { DAY_MS, findDate } from '../../platform/text/dates.ts';
-import { gitCall, gitStatusOf } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import type { PlanEntry } from './list-plans.ts';
 import { listOtherPlans } from './other-plans.ts';
 import { isOver, type Plan, readActivePlans, readPlan } from './read-plans.ts';

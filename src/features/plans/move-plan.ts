@@ -1,4 +1,6 @@
 import { basename, dirname, join } from 'node:path';
+import { markdownFiles } from '../../core/workspace/folders.ts';
+import { type DraftWorkspace, requireFolders } from '../../core/workspace/workspace.ts';
 import { describeError } from '../../platform/errors.ts';
 import { isInside, isMarkdown, relativePosix, stem } from '../../platform/files/paths.ts';
 import { findLinks, localTarget } from '../../platform/markdown/inline.ts';
@@ -6,8 +8,6 @@ import { joinLines } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { proseLines } from '../../platform/markdown/sections.ts';
 import { listSome } from '../../platform/text/phrases.ts';
-import { markdownFiles } from '../workspace/folders.ts';
-import { type DraftWorkspace, requireFolders } from '../workspace/workspace.ts';
 import type { Plan } from './read-plans.ts';
 
 type Relocation = { readonly from: string; readonly to: string };

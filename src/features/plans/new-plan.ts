@@ -1,10 +1,10 @@
 import { join } from 'node:path';
+import { projectTemplate } from '../../core/workspace/templates.ts';
+import { displayPath, type Edit, type Outcome, requireFolders } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { inertLine, inertLines } from '../../platform/markdown/escape.ts';
 import { formatDay } from '../../platform/text/dates.ts';
 import { requireSlug } from '../../platform/text/slug.ts';
-import { projectTemplate } from '../workspace/templates.ts';
-import { displayPath, type Edit, type Outcome, requireFolders } from '../workspace/workspace.ts';
 
 export type NewPlan = {
   readonly title: string;

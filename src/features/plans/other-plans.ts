@@ -1,8 +1,8 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { FileFinder, placesToWatch } from '../../core/workspace/find-files.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
 import { asString, parseObject } from '../../platform/json.ts';
-import { FileFinder, placesToWatch } from '../workspace/find-files.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { filesIn, foldersIn, isGuideOrTemplate, LAYOUTS, type Layout, SUBAGENT_NOTES } from './layouts.ts';
 import { listPlanEntries, PLAN_PLACES, type PlanEntry } from './list-plans.ts';
 

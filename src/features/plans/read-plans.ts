@@ -1,6 +1,6 @@
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isMarkdown, stem } from '../../platform/files/paths.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import type { DeclaredStatus, PlanState } from './declared-status.ts';
 import { listPlanEntries, OWN_LAYOUT, type PlanEntry, type PlanPlace } from './list-plans.ts';
 import { type Box, type PlanOutline, planParser, unpackBoxes } from './parse-plan.ts';
@@ -27,7 +27,7 @@ export type Plan = PlanEntry & {
   readonly size: number;
 };
 
-declare module '../workspace/extensions.ts' {
+declare module '../../core/workspace/extensions.ts' {
   interface Extensions {
     /** A list of tasks that is shown like a plan, but never archived. */
     readonly taskList?: (workspace: Workspace) => Plan | undefined;

@@ -1,5 +1,5 @@
+import type { DraftWorkspace } from '../../core/workspace/workspace.ts';
 import { joinLines, splitLines } from '../../platform/markdown/lines.ts';
-import type { DraftWorkspace } from '../workspace/workspace.ts';
 import { OWN_LAYOUT } from './list-plans.ts';
 import type { Plan } from './read-plans.ts';
 

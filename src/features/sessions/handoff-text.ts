@@ -1,9 +1,9 @@
+import { projectTemplate } from '../../core/workspace/templates.ts';
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { codeSpan, inertLine, inertLines } from '../../platform/markdown/escape.ts';
 import { formatMinute } from '../../platform/text/dates.ts';
 import { listSome, shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import { projectTemplate } from '../workspace/templates.ts';
-import { displayPath, type Workspace } from '../workspace/workspace.ts';
 import { type Handoff, NOT_RECORDED } from './handoff.ts';
 
 const MAX_FILES = 50;

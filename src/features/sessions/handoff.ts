@@ -1,11 +1,11 @@
 import { isAbsolute } from 'node:path';
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import type { Digest } from '../../platform/claude/transcripts/digest.ts';
 import { codeSpan } from '../../platform/markdown/escape.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { planAt } from '../plans/find-plan.ts';
 import { isOver, type Plan } from '../plans/read-plans.ts';
-import { displayPath, type Workspace } from '../workspace/workspace.ts';
 
 /** What a person or the agent can say of a session. */
 export type Account = {

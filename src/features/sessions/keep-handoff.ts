@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { planEdit } from '../../core/history/commit.ts';
+import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { withLock } from '../../platform/changes/lock.ts';
 import { replaceFile } from '../../platform/changes/replace-file.ts';
 import { type Digest, isEmptySession, quote } from '../../platform/claude/transcripts/digest.ts';
@@ -8,8 +10,6 @@ import { WsError } from '../../platform/errors.ts';
 import { namesIn, removeOlderThan, writePrivate } from '../../platform/files/private-files.ts';
 import { userFolder } from '../../platform/host.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
-import { planEdit } from '../history/commit.ts';
-import type { Edit, Workspace } from '../workspace/workspace.ts';
 import { markAsAutomatic, splitHandoffFile } from './automatic-block.ts';
 import { handoffFrom } from './handoff.ts';
 import { handoffMarkdown } from './handoff-text.ts';

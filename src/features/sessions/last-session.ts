@@ -1,11 +1,11 @@
 import { join } from 'node:path';
+import { digestOf, projectTranscripts } from '../../core/workspace/project-transcripts.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { runningSessions } from '../../platform/claude/running-sessions.ts';
 import { type Digest, isEmptySession } from '../../platform/claude/transcripts/digest.ts';
 import type { TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import { type Handoff, handoffFrom, withWritten } from './handoff.ts';
-import { digestOf, projectTranscripts } from './project-transcripts.ts';
 import { handoffPaths, readHandoffFile } from './read-handoff.ts';
 import { handoffsFolder, readStoredSession, storedFiles, storedPath, worktreeHandoffs } from './stored-handoffs.ts';
 

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
+import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { runningSessions } from '../../platform/claude/running-sessions.ts';
 import { WsError } from '../../platform/errors.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
 import { formatMinute } from '../../platform/text/dates.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import type { Handoff } from './handoff.ts';
 import { findLastHandoff, handoffFiles, readStoredHandoff, rebuild } from './last-session.ts';
-import { projectTranscripts } from './project-transcripts.ts';
 import { handoffsFolder, storedFiles } from './stored-handoffs.ts';
 
 export type ListedSession = Handoff & { readonly isRunning: boolean };

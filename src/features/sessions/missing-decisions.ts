@@ -1,10 +1,10 @@
+import { listContext } from '../../core/workspace/list-notes.ts';
+import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { inertLine } from '../../platform/markdown/escape.ts';
 import { plural } from '../../platform/text/phrases.ts';
 import { addEntry } from '../memory/add-entry.ts';
 import { memoryFolderFiles } from '../memory/references.ts';
 import { memoryOrNew, writeMemory } from '../memory/write-memory.ts';
-import { listContext } from '../notes/list-notes.ts';
-import type { Edit, Workspace } from '../workspace/workspace.ts';
 
 const SMALL_WORDS = /^(a|an|the|we|i|ll|will|let|s|to|of|for|and|is|it|in|on|with|use|using|decided|decision|chose)$/;
 const SAME_SHARE = 0.8;

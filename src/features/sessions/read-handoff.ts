@@ -1,11 +1,11 @@
 import { basename, join } from 'node:path';
+import { FileFinder, placesToWatch } from '../../core/workspace/find-files.ts';
+import { gitCall } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { fileSignature, isInside, relativePosix } from '../../platform/files/paths.ts';
 import { committedAtIfUnchanged } from '../../platform/git/file-history.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
 import { findWrittenDate } from '../../platform/text/written-dates.ts';
-import { FileFinder, placesToWatch } from '../workspace/find-files.ts';
-import { gitCall } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 import type { Handoff } from './handoff.ts';
 import { saysHandoff, subjectOfTitle } from './written/handoff-task.ts';
 import { type HandoffFacts, handoffParser } from './written/parse-handoff.ts';

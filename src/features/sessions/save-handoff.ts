@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import { gitStatusOf } from '../../core/workspace/project.ts';
+import { displayPath, type Edit, type Outcome, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { readLivePlans } from '../plans/live-plans.ts';
 import { currentPlan } from '../plans/read-plans.ts';
-import { gitStatusOf } from '../workspace/project.ts';
-import { displayPath, type Edit, type Outcome, type Workspace } from '../workspace/workspace.ts';
 import { type Account, type Handoff, withWritten } from './handoff.ts';
 import { handoffMarkdown } from './handoff-text.ts';
 import { findLastHandoff } from './last-session.ts';

@@ -1,3 +1,5 @@
+import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { promptIn, replyIn, summaryIn } from '../../platform/claude/transcripts/messages.ts';
 import { recordIn } from '../../platform/claude/transcripts/read-digest.ts';
 import type { TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
@@ -7,8 +9,6 @@ import { asString } from '../../platform/json.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { projectTranscripts } from './project-transcripts.ts';
 
 export type Match = {
   readonly sessionId: string;

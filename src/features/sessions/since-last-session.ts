@@ -1,8 +1,8 @@
+import { gitCall } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { runGit } from '../../platform/git/run-git.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { daysSince } from '../../platform/text/dates.ts';
-import { gitCall } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 /** What happened in the repository while the user was away. */
 export type Absence = {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
+import { projectKey } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type Digest, emptyDigest } from '../../platform/claude/transcripts/digest.ts';
 import { listByAge, readPrivate } from '../../platform/files/private-files.ts';
 import { asObject, isObject } from '../../platform/json.ts';
 import { fileSafe } from '../../platform/text/slug.ts';
-import { projectKey } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 export const STORED_VERSION = 1;
 

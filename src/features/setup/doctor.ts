@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { findSetting } from '../../platform/claude/settings.ts';
 import { causeOf } from '../../platform/errors.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
@@ -9,7 +10,6 @@ import { formatAgo } from '../../platform/text/dates.ts';
 import { surveyWorkspace } from '../housekeeping/find-findings.ts';
 import { handoffsFolder, storedFiles } from '../sessions/stored-handoffs.ts';
 import { readStatus } from '../status/read-status.ts';
-import { displayPath, type Workspace } from '../workspace/workspace.ts';
 import { HOOK_LIST, installedHooks, isPluginEnabled, ownCommand, PROBE_FIELD, pathsIn } from './hook-commands.ts';
 
 export type Diagnosis = {

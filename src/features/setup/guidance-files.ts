@@ -1,8 +1,8 @@
 import { delimiter, join } from 'node:path';
+import { builtInTemplate } from '../../core/workspace/templates.ts';
+import { type DraftWorkspace, displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { codeSpan } from '../../platform/markdown/escape.ts';
 import { shortHash } from '../../platform/text/hash.ts';
-import { builtInTemplate } from '../workspace/templates.ts';
-import { type DraftWorkspace, displayPath, type Workspace } from '../workspace/workspace.ts';
 import { ownCommand } from './hook-commands.ts';
 import type { InstallRecord } from './install-record.ts';
 

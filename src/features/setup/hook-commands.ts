@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { SettingsLayer } from '../../platform/claude/settings.ts';
 import type { Host } from '../../platform/host.ts';
 import { asArray, asObject, asString, type JsonObject } from '../../platform/json.ts';
 import { shellWord } from '../../platform/text/phrases.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 type HookEvent = { readonly event: string; readonly matcher?: string; readonly isForGate?: boolean };
 

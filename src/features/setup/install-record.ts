@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
+import type { DraftWorkspace } from '../../core/workspace/workspace.ts';
 import { userFolder } from '../../platform/host.ts';
 import { asArray, asObject, asString, parseObject, toJson } from '../../platform/json.ts';
-import type { DraftWorkspace } from '../workspace/workspace.ts';
 
 const FORMAT_VERSION = 1;
 

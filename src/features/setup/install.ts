@@ -1,6 +1,12 @@
 import { join } from 'node:path';
+import {
+  type DraftWorkspace,
+  displayPath,
+  type Edit,
+  requireFolders,
+  type Workspace,
+} from '../../core/workspace/workspace.ts';
 import { asArray, asObject, parseObject } from '../../platform/json.ts';
-import { type DraftWorkspace, displayPath, type Edit, requireFolders, type Workspace } from '../workspace/workspace.ts';
 import { addGuidance, removeGuidance } from './guidance-files.ts';
 import {
   HOOK_LIST,

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import { type DraftWorkspace, displayPath } from '../../core/workspace/workspace.ts';
 import { clientStatePath } from '../../platform/claude/known-projects.ts';
 import { WsError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
 import { asObject, asStrings } from '../../platform/json.ts';
-import { type DraftWorkspace, displayPath } from '../workspace/workspace.ts';
 import { launcherPath, ownCommand } from './hook-commands.ts';
 import type { InstallRecord } from './install-record.ts';
 import { type JsonPath, SharedJson } from './shared-json.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import { displayPath, type Edit, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { toJson } from '../../platform/json.ts';
-import { displayPath, type Edit, type Workspace } from '../workspace/workspace.ts';
 import { InstallRecord } from './install-record.ts';
 import { addServer, entryFor, removeServer, SERVER_NAME } from './mcp-config.ts';
 

@@ -1,7 +1,7 @@
+import type { DraftWorkspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isObject, type JsonObject } from '../../platform/json.ts';
 import { parseStrictly, setJsonValue } from '../../platform/json-edit.ts';
-import type { DraftWorkspace } from '../workspace/workspace.ts';
 import type { FileOrigin, InstallRecord } from './install-record.ts';
 
 export type JsonPath = ReadonlyArray<string | number>;

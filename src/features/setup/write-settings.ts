@@ -1,8 +1,5 @@
 import { join } from 'node:path';
-import { refuseAgent } from '../../platform/claude/agent.ts';
-import { WsError } from '../../platform/errors.ts';
-import { setJsonValue } from '../../platform/json-edit.ts';
-import type { FileRule } from '../history/file-rule.ts';
+import type { FileRule } from '../../core/history/file-rule.ts';
 import {
   DEFINITIONS,
   mayProjectSet,
@@ -10,10 +7,13 @@ import {
   SETTINGS_VERSION,
   type SettingKey,
   type SettingValue,
-} from '../settings/definitions.ts';
-import { isUserOnly, parseSettings, storedValue, userSettingsPath } from '../settings/read-settings.ts';
-import { withUserValues } from '../settings/user-store.ts';
-import { type Edit, type Outcome, requireFolders } from '../workspace/workspace.ts';
+} from '../../core/settings/definitions.ts';
+import { isUserOnly, parseSettings, storedValue, userSettingsPath } from '../../core/settings/read-settings.ts';
+import { withUserValues } from '../../core/settings/user-store.ts';
+import { type Edit, type Outcome, requireFolders } from '../../core/workspace/workspace.ts';
+import { refuseAgent } from '../../platform/claude/agent.ts';
+import { WsError } from '../../platform/errors.ts';
+import { setJsonValue } from '../../platform/json-edit.ts';
 
 export type SettingChange = Outcome & { key: SettingKey; value: SettingValue; was: SettingValue };
 

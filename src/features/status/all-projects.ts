@@ -1,12 +1,12 @@
 import { join } from 'node:path';
+import { type OpenOptions, openWorkspace } from '../../core/workspace/open-workspace.ts';
+import { findProject } from '../../core/workspace/project.ts';
 import { listKnownProjects } from '../../platform/claude/known-projects.ts';
 import { claudeConfigFolder } from '../../platform/claude/locations.ts';
 import { Problems } from '../../platform/files/files.ts';
 import type { Host } from '../../platform/host.ts';
 import { surveyWorkspace } from '../housekeeping/find-findings.ts';
 import { readMemory } from '../memory/read-memory.ts';
-import { type OpenOptions, openWorkspace } from '../workspace/open-workspace.ts';
-import { findProject } from '../workspace/project.ts';
 import { memoryFill } from './one-line-status.ts';
 import { readStatus } from './read-status.ts';
 import type { MemoryStatus, Status } from './status.ts';

@@ -1,6 +1,6 @@
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { shellWord } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import { displayPath, type Workspace } from '../workspace/workspace.ts';
 import type { Status } from './status.ts';
 
 /** One way back into earlier work. */

@@ -1,19 +1,19 @@
 import { basename } from 'node:path';
+import { missingFolders, usesOurFolders } from '../../core/workspace/folders.ts';
+import { listGuides, noteTitle } from '../../core/workspace/list-notes.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
-import type { Checkpoint } from '../checkpoints/read-checkpoints.ts';
 import { findFindings } from '../housekeeping/find-findings.ts';
 import type { Survey } from '../housekeeping/finding.ts';
 import { teamOf } from '../memory/other-indexes.ts';
+import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import { isMemoryUnreadable, readMemory } from '../memory/read-memory.ts';
-import { listGuides, noteTitle } from '../notes/list-notes.ts';
 import { readOtherPlans } from '../plans/live-plans.ts';
 import { currentPlan, type Plan } from '../plans/read-plans.ts';
 import { statusLabel } from '../plans/status-line.ts';
 import type { Handoff } from '../sessions/handoff.ts';
 import { findLastHandoff } from '../sessions/last-session.ts';
 import { absenceSince } from '../sessions/since-last-session.ts';
-import { missingFolders, usesOurFolders } from '../workspace/folders.ts';
 import type { CheckpointSummary, MemoryStatus, PlanSummary, SessionSummary, Status } from './status.ts';
 
 export async function readStatus(

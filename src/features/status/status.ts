@@ -1,11 +1,11 @@
+import type { GateStatus } from '../../core/workspace/extensions.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
-import type { Checkpoint } from '../checkpoints/read-checkpoints.ts';
 import type { Finding } from '../housekeeping/finding.ts';
+import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import type { PlanState } from '../plans/declared-status.ts';
 import type { Plan } from '../plans/read-plans.ts';
 import type { Handoff } from '../sessions/handoff.ts';
 import type { Absence } from '../sessions/since-last-session.ts';
-import type { GateStatus } from '../workspace/extensions.ts';
 
 export type MemoryStatus = {
   readonly exists: boolean;

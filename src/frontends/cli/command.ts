@@ -1,4 +1,4 @@
-import type { Workspace } from '../../features/workspace/workspace.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import type { Invocation } from './invocation.ts';
 

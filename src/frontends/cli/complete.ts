@@ -1,4 +1,4 @@
-import type { Workspace } from '../../features/workspace/workspace.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { COMMON_OPTIONS, type CommandGroup, type CommandSpec, nameOf, type OptionSpec } from './command.ts';
 

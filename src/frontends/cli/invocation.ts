@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { commitEdit, planEdit } from '../../features/history/commit.ts';
-import { diffOf } from '../../features/history/history.ts';
-import { flagLayer, isUserOnly } from '../../features/settings/read-settings.ts';
-import type { Edit, Outcome, Workspace } from '../../features/workspace/workspace.ts';
+import { commitEdit, planEdit } from '../../core/history/commit.ts';
+import { diffOf } from '../../core/history/history.ts';
+import { flagLayer, isUserOnly } from '../../core/settings/read-settings.ts';
+import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
 import { type Change, isEmptyChange } from '../../platform/changes/change.ts';
 import type { DiffLine } from '../../platform/changes/diff.ts';
 import { refuseAgent } from '../../platform/claude/agent.ts';

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
-import { planEdit } from '../../features/history/commit.ts';
-import { diffOf } from '../../features/history/history.ts';
-import type { Edit } from '../../features/workspace/workspace.ts';
+import { planEdit } from '../../core/history/commit.ts';
+import { diffOf } from '../../core/history/history.ts';
+import type { Edit } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { userFolder } from '../../platform/host.ts';

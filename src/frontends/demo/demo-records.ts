@@ -1,6 +1,6 @@
-import { commitEdit } from '../../features/history/commit.ts';
-import { editLog } from '../../features/knowledge/writer.ts';
-import type { Workspace } from '../../features/workspace/workspace.ts';
+import { commitEdit } from '../../core/history/commit.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
+import { editLog } from '../../protocols/knowledge/writer.ts';
 
 export async function addDemoRecords(workspace: Workspace): Promise<void> {
   const files = ['src/export.ts'];

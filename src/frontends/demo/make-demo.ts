@@ -1,8 +1,8 @@
 import { appendFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { devNull, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { commitEdit } from '../../core/history/commit.ts';
 import { prepareCheckpoint } from '../../features/checkpoints/save-checkpoint.ts';
-import { commitEdit } from '../../features/history/commit.ts';
 import { openGit } from '../../platform/git/git-client.ts';
 import type { Host } from '../../platform/host.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';

@@ -1,3 +1,3 @@
 // What hooks need only now and then. The build keeps it out of their bundles, so that they have less to compile.
-export { buildCautionIndex } from '../../features/knowledge/caution-index.ts';
+export { buildCautionIndex } from '../../protocols/knowledge/caution-index.ts';
 export { tidyUp } from './tidy-up.ts';

@@ -1,12 +1,12 @@
-import { audit, describeCounts, readAudit, summarizeAudit } from '../../features/gate/audit-log.ts';
-import { describeRequirements } from '../../features/gate/compliance.ts';
-import { readGate } from '../../features/gate/policy.ts';
-import { GateSession } from '../../features/gate/session-state.ts';
 import { editedPath } from '../../platform/claude/tools.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { plural } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
+import { audit, describeCounts, readAudit, summarizeAudit } from '../../protocols/gate/audit-log.ts';
+import { describeRequirements } from '../../protocols/gate/compliance.ts';
+import { readGate } from '../../protocols/gate/policy.ts';
+import { GateSession } from '../../protocols/gate/session-state.ts';
 import { type Hook, type HookCall, type HookReply, MAX_INJECTED_LENGTH, sessionIdOf } from './hook.ts';
 
 const ASKS_TO_SKIP =

@@ -1,5 +1,5 @@
+import { type Project, sessionProject } from '../../core/workspace/project.ts';
 import { PROBE_FIELD } from '../../features/setup/hook-commands.ts';
-import { type Project, sessionProject } from '../../features/workspace/project.ts';
 import { type Payload, readPayload } from '../../platform/claude/hook-payload.ts';
 import { describeError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';

@@ -1,5 +1,5 @@
-import type { Project } from '../../features/workspace/project.ts';
-import type { Workspace } from '../../features/workspace/workspace.ts';
+import type { Project } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { Payload } from '../../platform/claude/hook-payload.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import type { PlaceFlags } from '../place-flags.ts';

@@ -1,13 +1,7 @@
 // It runs before every edit, so it is a bundle of its own and opens no workspace.
 import { join, resolve } from 'node:path';
-import { blockText } from '../../features/gate/decide.ts';
-import { guardTool, type ToolCall } from '../../features/gate/guard.ts';
-import { readGate } from '../../features/gate/policy.ts';
-import { GateSession } from '../../features/gate/session-state.ts';
-import { lookUpCautions, MAX_CAUTIONS } from '../../features/knowledge/file-cautions.ts';
-import { knowledgeSignature } from '../../features/knowledge/places.ts';
+import { cachePathOf, type Project, pathInProject } from '../../core/workspace/project.ts';
 import { isFirstTime } from '../../features/sessions/session-marks.ts';
-import { cachePathOf, type Project, pathInProject } from '../../features/workspace/project.ts';
 import type { Payload } from '../../platform/claude/hook-payload.ts';
 import { EDITING_TOOLS, editedPath } from '../../platform/claude/tools.ts';
 import { Problems } from '../../platform/files/files.ts';
@@ -15,6 +9,12 @@ import { readPrivateText, writePrivate } from '../../platform/files/private-file
 import { currentHost } from '../../platform/host.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { blockText } from '../../protocols/gate/decide.ts';
+import { guardTool, type ToolCall } from '../../protocols/gate/guard.ts';
+import { readGate } from '../../protocols/gate/policy.ts';
+import { GateSession } from '../../protocols/gate/session-state.ts';
+import { lookUpCautions, MAX_CAUTIONS } from '../../protocols/knowledge/file-cautions.ts';
+import { knowledgeSignature } from '../../protocols/knowledge/places.ts';
 import { type HookReply, MAX_INJECTED_LENGTH, sessionIdOf } from './hook.ts';
 import { inHookShell } from './hook-shell.ts';
 

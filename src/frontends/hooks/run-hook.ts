@@ -1,6 +1,6 @@
+import { openWorkspace } from '../../core/workspace/open-workspace.ts';
+import { gitStatusOf } from '../../core/workspace/project.ts';
 import { HOOK_EVENTS, type HookName, isCoveredBySettings } from '../../features/setup/hook-commands.ts';
-import { openWorkspace } from '../../features/workspace/open-workspace.ts';
-import { gitStatusOf } from '../../features/workspace/project.ts';
 import { WsError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
 import { openOptions } from '../place-flags.ts';

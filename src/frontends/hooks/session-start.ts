@@ -1,17 +1,17 @@
+import { builtInTemplate } from '../../core/workspace/templates.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { surveyWorkspace } from '../../features/housekeeping/find-findings.ts';
-import { storeSignature } from '../../features/knowledge/places.ts';
-import { cautionsForPlan } from '../../features/knowledge/plan-cautions.ts';
 import { planAt } from '../../features/plans/find-plan.ts';
 import { isOver } from '../../features/plans/read-plans.ts';
-import { briefingLines } from '../../features/sessions/briefing.ts';
 import { findLastHandoff } from '../../features/sessions/last-session.ts';
 import { currentSession } from '../../features/sessions/list-sessions.ts';
 import { installedHooks } from '../../features/setup/hook-commands.ts';
+import { briefingLines } from '../../features/status/briefing.ts';
 import { readStatus } from '../../features/status/read-status.ts';
 import { sevenLines, statusBlock } from '../../features/status/status-block.ts';
-import { builtInTemplate } from '../../features/workspace/templates.ts';
-import type { Workspace } from '../../features/workspace/workspace.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { storeSignature } from '../../protocols/knowledge/places.ts';
+import { cautionsForPlan } from '../../protocols/knowledge/plan-cautions.ts';
 import { type Hook, MAX_INJECTED_LENGTH } from './hook.ts';
 
 const USER_LIST_LIMIT = 5;

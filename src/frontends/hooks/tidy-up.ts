@@ -1,7 +1,7 @@
-import { commitEdit } from '../../features/history/commit.ts';
+import { commitEdit } from '../../core/history/commit.ts';
+import { gitCall } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { fixSafeFindings } from '../../features/housekeeping/housekeep.ts';
-import { gitCall } from '../../features/workspace/project.ts';
-import type { Workspace } from '../../features/workspace/workspace.ts';
 import { describeError } from '../../platform/errors.ts';
 import { runGit } from '../../platform/git/run-git.ts';
 import { shorten } from '../../platform/text/phrases.ts';

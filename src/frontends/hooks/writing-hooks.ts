@@ -1,11 +1,11 @@
+import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import { isCompressionDue, readMemory } from '../../features/memory/read-memory.ts';
 import { readLivePlans } from '../../features/plans/live-plans.ts';
-import { compactionAdvice } from '../../features/sessions/briefing.ts';
 import { keepHandoff, pruneHandoffs } from '../../features/sessions/keep-handoff.ts';
 import { handoffFiles, readStoredHandoff } from '../../features/sessions/last-session.ts';
-import { projectTranscripts } from '../../features/sessions/project-transcripts.ts';
 import { isFirstTime, pruneSessionState } from '../../features/sessions/session-marks.ts';
 import { storedPath } from '../../features/sessions/stored-handoffs.ts';
+import { compactionAdvice } from '../../features/status/briefing.ts';
 import { transcriptAt } from '../../platform/claude/transcripts/transcript-files.ts';
 import { asString } from '../../platform/json.ts';
 import { plural, thousands } from '../../platform/text/phrases.ts';

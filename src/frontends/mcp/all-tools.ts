@@ -1,4 +1,4 @@
-import type { TOOL_SETS } from '../../features/settings/definitions.ts';
+import type { TOOL_SETS } from '../../core/settings/definitions.ts';
 import type { Tool } from './tool.ts';
 import { CODE_TOOLS } from './tools/code-tools.ts';
 import { ENFORCER_TOOLS } from './tools/enforcer-tools.ts';

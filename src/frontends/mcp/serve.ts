@@ -1,10 +1,10 @@
 import { McpServer } from '@modelcontextprotocol/server';
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
 import * as z from 'zod';
-import { isGateOn } from '../../features/gate/policy.ts';
 import { describeError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
 import type { JsonObject } from '../../platform/json.ts';
+import { isGateOn } from '../../protocols/gate/policy.ts';
 import { printMessage } from '../output.ts';
 import { type PlaceFlags, workspaceAt } from '../place-flags.ts';
 import { TOOLS } from './all-tools.ts';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import type { Access } from '../../features/gate/decide.ts';
-import type { GateSession, SessionEvent } from '../../features/gate/session-state.ts';
-import type { Edit, Outcome, Workspace } from '../../features/workspace/workspace.ts';
+import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
+import type { Access } from '../../protocols/gate/decide.ts';
+import type { GateSession, SessionEvent } from '../../protocols/gate/session-state.ts';
 
 export type ToolContext = {
   readonly workspace: Workspace;

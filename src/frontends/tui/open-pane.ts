@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { launcherPath } from '../../features/setup/hook-commands.ts';
-import type { Workspace } from '../../features/workspace/workspace.ts';
 import { causeOf, WsError } from '../../platform/errors.ts';
 import type { Environment } from '../../platform/host.ts';
 import { shortHash } from '../../platform/text/hash.ts';

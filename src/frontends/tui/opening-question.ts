@@ -1,8 +1,8 @@
+import { createFolders } from '../../core/workspace/folders.ts';
 import { findSession } from '../../features/sessions/list-sessions.ts';
 import { findContinuation } from '../../features/status/continuation.ts';
 import { QUESTION } from '../../features/status/status-block.ts';
 import { describeAbsence } from '../../features/status/status-lines.ts';
-import { createFolders } from '../../features/workspace/folders.ts';
 import type { Snapshot } from './snapshot.ts';
 import { fileLines, line } from './text/lines.ts';
 import type { Action, Menu, Preview } from './types.ts';

@@ -1,10 +1,10 @@
+import { openWorkspace } from '../../core/workspace/open-workspace.ts';
+import { findProject, gitStatusOf } from '../../core/workspace/project.ts';
 import { surveyWorkspace } from '../../features/housekeeping/find-findings.ts';
 import type { Survey } from '../../features/housekeeping/finding.ts';
 import { type OtherPlans, readOtherPlans } from '../../features/plans/live-plans.ts';
 import { readStatus } from '../../features/status/read-status.ts';
 import type { Status } from '../../features/status/status.ts';
-import { openWorkspace } from '../../features/workspace/open-workspace.ts';
-import { findProject, gitStatusOf } from '../../features/workspace/project.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import type { Host } from '../../platform/host.ts';
 import { allExtensions } from '../extensions.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Edit, Outcome, Workspace } from '../../features/workspace/workspace.ts';
+import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
 import type { Line } from './text/lines.ts';
 
 export type Mode = 'full' | 'pane';

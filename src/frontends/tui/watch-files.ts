@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { watch } from 'chokidar';
-import { ENFORCER_FILE } from '../../features/gate/policy.ts';
-import { GOODVIBES } from '../../features/knowledge/places.ts';
+import { userSettingsPath } from '../../core/settings/read-settings.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { otherPlanPlaces } from '../../features/plans/other-plans.ts';
 import { handoffPlaces } from '../../features/sessions/read-handoff.ts';
-import { userSettingsPath } from '../../features/settings/read-settings.ts';
-import { TASKS_FILE } from '../../features/tasks/tiny-tasks.ts';
-import type { Workspace } from '../../features/workspace/workspace.ts';
 import { settingsFiles } from '../../platform/claude/settings.ts';
 import { isInside } from '../../platform/files/paths.ts';
+import { ENFORCER_FILE } from '../../protocols/gate/policy.ts';
+import { GOODVIBES } from '../../protocols/knowledge/places.ts';
+import { TASKS_FILE } from '../../protocols/tasks/tiny-tasks.ts';
 
 type WatchedPaths = { readonly targets: readonly string[]; readonly folders: readonly string[] };
 

@@ -1,4 +1,4 @@
-import { missingFolders, usesOurFolders } from '../../workspace/folders.ts';
+import { missingFolders, usesOurFolders } from '../../../core/workspace/folders.ts';
 import { finding, type Rule } from '../finding.ts';
 
 export const foldersMissing: Rule = ({ workspace }) => {

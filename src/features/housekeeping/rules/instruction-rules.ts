@@ -1,9 +1,9 @@
+import { displayPath, type Workspace } from '../../../core/workspace/workspace.ts';
 import { MentionIndex } from '../../../platform/markdown/mentions.ts';
 import { plural, thousands } from '../../../platform/text/phrases.ts';
 import { oversizedAgentMemories } from '../../loaded/agent-memories.ts';
 import { deadImports, type UnreadAgentsFile, unreadAgentsFiles } from '../../loaded/instruction-faults.ts';
 import { referencesParser } from '../../memory/references.ts';
-import { displayPath, type Workspace } from '../../workspace/workspace.ts';
 import { importSubject } from '../correct-import.ts';
 import { finding, type Rule } from '../finding.ts';
 

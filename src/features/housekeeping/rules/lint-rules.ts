@@ -1,10 +1,10 @@
+import { gitStatusOf } from '../../../core/workspace/project.ts';
+import { displayPath, type Workspace } from '../../../core/workspace/workspace.ts';
 import { type Lint, lintMemory } from '../../memory/lint/lint-memory.ts';
-import { projectsSharingMemory } from '../../memory/moved/shared-folder.ts';
-import { findLeftBehind } from '../../memory/moved/stranded.ts';
 import { teamFolder, teamOf } from '../../memory/other-indexes.ts';
 import { listTopics } from '../../memory/topics.ts';
-import { gitStatusOf } from '../../workspace/project.ts';
-import { displayPath, type Workspace } from '../../workspace/workspace.ts';
+import { projectsSharingMemory } from '../../moved-memory/shared-folder.ts';
+import { findLeftBehind } from '../../moved-memory/stranded.ts';
 import { findOutdatedNotes, lostFileLints, memoryNotes, outdatedNotesOf } from '../cited-notes.ts';
 import { type Action, type Finding, finding, type Rule } from '../finding.ts';
 import { instructionSources } from '../instruction-sources.ts';

@@ -1,12 +1,12 @@
+import { usesOurFolders } from '../../../core/workspace/folders.ts';
+import type { Note } from '../../../core/workspace/list-notes.ts';
 import { Problems } from '../../../platform/files/files.ts';
 import { MentionIndex } from '../../../platform/markdown/mentions.ts';
 import { listSome } from '../../../platform/text/phrases.ts';
 import { isPutAway } from '../../memory/lint/citations.ts';
 import { isMemoryUnreadable } from '../../memory/read-memory.ts';
 import { memoryFolderFiles, referencesParser, unreachedFromMemory } from '../../memory/references.ts';
-import type { Note } from '../../notes/list-notes.ts';
 import { ResearchOwners } from '../../notes/research-owner.ts';
-import { usesOurFolders } from '../../workspace/folders.ts';
 import { outdatedNotesOf } from '../cited-notes.ts';
 import { finding, type Rule, type Survey } from '../finding.ts';
 import { instructionSources } from '../instruction-sources.ts';

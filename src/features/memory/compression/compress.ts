@@ -1,3 +1,5 @@
+import type { Settings } from '../../../core/settings/definitions.ts';
+import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../../../core/workspace/workspace.ts';
 import type { Extent, MemoryLoad } from '../../../platform/claude/memory-load.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { PLAIN_FORM } from '../../../platform/files/decode.ts';
@@ -5,8 +7,6 @@ import { isInside } from '../../../platform/files/paths.ts';
 import { GitHistory } from '../../../platform/git/history.ts';
 import { isBlank, linesOf } from '../../../platform/markdown/lines.ts';
 import { plural, thousands } from '../../../platform/text/phrases.ts';
-import type { Settings } from '../../settings/definitions.ts';
-import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../../workspace/workspace.ts';
 import { isAgentMemory } from '../other-indexes.ts';
 import { type ContextTarget, contextPath, pointerSentence } from '../pointers.ts';
 import { isCompressionDue, measureFile } from '../read-memory.ts';

@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
+import type { DraftWorkspace } from '../../../core/workspace/workspace.ts';
 import type { TextForm } from '../../../platform/files/decode.ts';
 import type { MarkdownDocument } from '../../../platform/markdown/document.ts';
 import { findDefinitions, type Link, plainText } from '../../../platform/markdown/inline.ts';
 import { insertBlock, joinLines, splitLines } from '../../../platform/markdown/lines.ts';
 import { findSecret } from '../../../platform/text/secrets.ts';
 import { slugify } from '../../../platform/text/slug.ts';
-import type { DraftWorkspace } from '../../workspace/workspace.ts';
 import { type ContextTarget, contextPath, readPointerSentence } from '../pointers.ts';
 import { markAsMoved, ORIGIN_NOTE } from './moved-text.ts';
 

@@ -1,4 +1,7 @@
 import { dirname } from 'node:path';
+import { listContext, type Note } from '../../../core/workspace/list-notes.ts';
+import { pickByName } from '../../../core/workspace/pick-by-name.ts';
+import { type DraftWorkspace, displayPath, type Edit } from '../../../core/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { stem } from '../../../platform/files/paths.ts';
 import { type MarkdownDocument, parseMarkdown } from '../../../platform/markdown/document.ts';
@@ -15,9 +18,6 @@ import { readDocument } from '../../../platform/markdown/read-document.ts';
 import { proseLines, titleOf } from '../../../platform/markdown/sections.ts';
 import { plural } from '../../../platform/text/phrases.ts';
 import { slugify } from '../../../platform/text/slug.ts';
-import { listContext, type Note } from '../../notes/list-notes.ts';
-import { pickByName } from '../../workspace/pick-by-name.ts';
-import { type DraftWorkspace, displayPath, type Edit } from '../../workspace/workspace.ts';
 import { appendBlock } from '../add-entry.ts';
 import { contextPath, readPointerSentence } from '../pointers.ts';
 import { isCompressionDue, readMemory } from '../read-memory.ts';

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { Problems } from '../../../platform/files/files.ts';
 import { resolveLinks } from '../../../platform/files/paths.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 import { placesOf } from '../pointers.ts';
 import { readMemory } from '../read-memory.ts';
 

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
+import type { Edit } from '../../../core/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { replaceCitedPath } from '../../../platform/markdown/cited-paths.ts';
-import type { Edit } from '../../workspace/workspace.ts';
 import { findEntries } from '../entries.ts';
 import { removeEntry } from '../forget.ts';
 import { withMemoryIn } from '../other-indexes.ts';

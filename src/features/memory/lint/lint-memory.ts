@@ -1,7 +1,7 @@
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { LOAD_LIMIT } from '../../../platform/claude/memory-load.ts';
 import { listSome, plural, thousands } from '../../../platform/text/phrases.ts';
 import type { SecretPlace } from '../../../platform/text/secrets.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 import { isCompressionDue, type MemoryFacts, readMemory } from '../read-memory.ts';
 import { unreachedFromMemory } from '../references.ts';
 import { listTopics, TOPIC_TYPES, type Topic } from '../topics.ts';

@@ -1,3 +1,5 @@
+import { commitEdit } from '../../../core/history/commit.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import {
   clearAllCheckpoints,
   clearCheckpoint,
@@ -5,12 +7,10 @@ import {
 } from '../../../features/checkpoints/clear-checkpoint.ts';
 import { findCheckpoint, isStaleEntry, NO_CHECKPOINTS } from '../../../features/checkpoints/find-checkpoint.ts';
 import { findIndexDrift } from '../../../features/checkpoints/index-drift.ts';
-import { type Checkpoint, readCheckpoints } from '../../../features/checkpoints/read-checkpoints.ts';
 import { readResumption, resumptionText } from '../../../features/checkpoints/resume-checkpoint.ts';
 import { type NewCheckpoint, prepareCheckpoint } from '../../../features/checkpoints/save-checkpoint.ts';
-import { commitEdit } from '../../../features/history/commit.ts';
+import { type Checkpoint, readCheckpoints } from '../../../features/memory/read-checkpoints.ts';
 import { summarizeCheckpoint } from '../../../features/status/read-status.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
 import { shorten } from '../../../platform/text/phrases.ts';

@@ -1,9 +1,9 @@
-import { updateCodeIndex } from '../../../features/code/code-index.ts';
-import { findCode } from '../../../features/code/find-code.ts';
-import { analyzeImpact, type Impact } from '../../../features/code/impact.ts';
 import { writeAll } from '../../../platform/stdio.ts';
 import { listSome, plural } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
+import { updateCodeIndex } from '../../../protocols/code/code-index.ts';
+import { findCode } from '../../../protocols/code/find-code.ts';
+import { analyzeImpact, type Impact } from '../../../protocols/code/impact.ts';
 import { type CommandGroup, countOf, limitOption } from '../command.ts';
 import { table } from '../table.ts';
 

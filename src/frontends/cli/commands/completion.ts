@@ -1,4 +1,4 @@
-import { builtInTemplate } from '../../../features/workspace/templates.ts';
+import { builtInTemplate } from '../../../core/workspace/templates.ts';
 import { oneOf } from '../../../platform/one-of.ts';
 import { print } from '../../output.ts';
 import { workspaceAt } from '../../place-flags.ts';

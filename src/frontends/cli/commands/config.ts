@@ -5,8 +5,8 @@ import {
   type SettingKey,
   type SettingValue,
   settingKey,
-} from '../../../features/settings/definitions.ts';
-import { sourceOfSetting } from '../../../features/settings/read-settings.ts';
+} from '../../../core/settings/definitions.ts';
+import { sourceOfSetting } from '../../../core/settings/read-settings.ts';
 import { setProjectSetting, settingText, setUserSetting } from '../../../features/setup/write-settings.ts';
 import { printMessage } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';

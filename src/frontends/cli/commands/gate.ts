@@ -1,6 +1,10 @@
-import { describeCounts, readAudit, summarizeAudit } from '../../../features/gate/audit-log.ts';
-import { CANNOT_ENFORCE, describePolicy, readGateStatus } from '../../../features/gate/describe-gate.ts';
-import { readGate } from '../../../features/gate/policy.ts';
+import { displayPath } from '../../../core/workspace/workspace.ts';
+import { missingHookNotes } from '../../../features/setup/install.ts';
+import { formatMinute } from '../../../platform/text/dates.ts';
+import { oneLine } from '../../../platform/text/printable.ts';
+import { describeCounts, readAudit, summarizeAudit } from '../../../protocols/gate/audit-log.ts';
+import { CANNOT_ENFORCE, describePolicy, readGateStatus } from '../../../protocols/gate/describe-gate.ts';
+import { readGate } from '../../../protocols/gate/policy.ts';
 import {
   initGate,
   PRESETS,
@@ -8,11 +12,7 @@ import {
   resetSessions,
   switchOff,
   switchOn,
-} from '../../../features/gate/switch-gate.ts';
-import { missingHookNotes } from '../../../features/setup/install.ts';
-import { displayPath } from '../../../features/workspace/workspace.ts';
-import { formatMinute } from '../../../platform/text/dates.ts';
-import { oneLine } from '../../../platform/text/printable.ts';
+} from '../../../protocols/gate/switch-gate.ts';
 import { print } from '../../output.ts';
 import type { CommandGroup } from '../command.ts';
 import { requireConsent } from '../prompts.ts';

@@ -1,4 +1,4 @@
-import { diffOfEntry, readHistory } from '../../../features/history/history.ts';
+import { diffOfEntry, readHistory } from '../../../core/history/history.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
 import { undoChange } from '../../file-rules.ts';

@@ -1,4 +1,4 @@
-import { planEdit } from '../../../features/history/commit.ts';
+import { planEdit } from '../../../core/history/commit.ts';
 import { findFindings, parseKinds, surveyWorkspace } from '../../../features/housekeeping/find-findings.ts';
 import { type Finding, KIND_NAMES, type Kind } from '../../../features/housekeeping/finding.ts';
 import type { FixChoice } from '../../../features/housekeeping/fixes.ts';

@@ -1,7 +1,7 @@
+import { requireFolders } from '../../../core/workspace/workspace.ts';
 import { firstMemory } from '../../../features/first-run/first-memory.ts';
 import { initWorkspace, unignoredPrivatePaths } from '../../../features/first-run/init.ts';
 import { refreshTools } from '../../../features/first-run/mcp-servers.ts';
-import { requireFolders } from '../../../features/workspace/workspace.ts';
 import { printMessage } from '../../output.ts';
 import type { CommandSpec } from '../command.ts';
 import { askYesNo } from '../prompts.ts';

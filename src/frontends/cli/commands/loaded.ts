@@ -1,5 +1,5 @@
+import { displayPath, type Workspace } from '../../../core/workspace/workspace.ts';
 import { type Loaded, type LoadState, readLoaded } from '../../../features/loaded/read-loaded.ts';
-import { displayPath, type Workspace } from '../../../features/workspace/workspace.ts';
 import { plural, thousands } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
 import type { CommandSpec } from '../command.ts';

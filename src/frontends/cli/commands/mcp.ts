@@ -1,4 +1,4 @@
-import { TOOL_SETS } from '../../../features/settings/definitions.ts';
+import { TOOL_SETS } from '../../../core/settings/definitions.ts';
 import { oneOf } from '../../../platform/one-of.ts';
 import type { CommandSpec } from '../command.ts';
 

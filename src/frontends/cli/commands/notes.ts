@@ -1,5 +1,5 @@
+import { listContext, listResearch, noteTitle } from '../../../core/workspace/list-notes.ts';
 import { addContext, removeContext } from '../../../features/notes/context.ts';
-import { listContext, listResearch, noteTitle } from '../../../features/notes/list-notes.ts';
 import { addResearch, removeResearch } from '../../../features/notes/research.ts';
 import { ResearchOwners } from '../../../features/notes/research-owner.ts';
 import type { CommandGroup } from '../command.ts';

@@ -1,3 +1,4 @@
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { adoptablePlans, adoptPlan } from '../../../features/plans/adopt-plan.ts';
 import { cancelPlan, completePlan } from '../../../features/plans/archive-plan.ts';
 import { checkStep, numberedBoxes } from '../../../features/plans/check-step.ts';
@@ -8,7 +9,6 @@ import { newPlan } from '../../../features/plans/new-plan.ts';
 import { listAllPlans, listOtherPlans } from '../../../features/plans/other-plans.ts';
 import { readActivePlans, readEntries } from '../../../features/plans/read-plans.ts';
 import { summarizePlan } from '../../../features/status/read-status.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { stem } from '../../../platform/files/paths.ts';
 import { formatDay } from '../../../platform/text/dates.ts';

@@ -1,3 +1,4 @@
+import { displayPath } from '../../../core/workspace/workspace.ts';
 import type { Handoff } from '../../../features/sessions/handoff.ts';
 import { handoffText } from '../../../features/sessions/handoff-text.ts';
 import { findSession, listSessions } from '../../../features/sessions/list-sessions.ts';
@@ -5,7 +6,6 @@ import { addDecisions, missingDecisions } from '../../../features/sessions/missi
 import { prepareHandoff } from '../../../features/sessions/save-handoff.ts';
 import { searchSessions } from '../../../features/sessions/search-sessions.ts';
 import { summarizeSession } from '../../../features/status/read-status.ts';
-import { displayPath } from '../../../features/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
 import { shorten } from '../../../platform/text/phrases.ts';

@@ -1,6 +1,6 @@
 import { summarizePlan } from '../../../features/status/read-status.ts';
-import { checkTask, describeNext, initTasks, requireTasks } from '../../../features/tasks/edit-tasks.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
+import { checkTask, describeNext, initTasks, requireTasks } from '../../../protocols/tasks/edit-tasks.ts';
 import type { CommandGroup } from '../command.ts';
 
 export const tasksCommands: CommandGroup = {

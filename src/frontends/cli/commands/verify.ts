@@ -1,6 +1,6 @@
-import { runRepairLoop } from '../../../features/repair/repair-loop.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { plural } from '../../../platform/text/phrases.ts';
+import { runRepairLoop } from '../../../protocols/repair/repair-loop.ts';
 import { printMessage } from '../../output.ts';
 import { type CommandSpec, countOf } from '../command.ts';
 

@@ -1,6 +1,6 @@
-import { updateCodeIndex } from '../../../features/code/code-index.ts';
-import { findCode } from '../../../features/code/find-code.ts';
-import { analyzeImpact } from '../../../features/code/impact.ts';
+import { updateCodeIndex } from '../../../protocols/code/code-index.ts';
+import { findCode } from '../../../protocols/code/find-code.ts';
+import { analyzeImpact } from '../../../protocols/code/impact.ts';
 import { count, maybeList, maybeText, type Tool, text, tool } from '../tool.ts';
 
 export const CODE_TOOLS: readonly Tool[] = [

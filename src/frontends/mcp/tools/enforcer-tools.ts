@@ -1,11 +1,11 @@
 import * as z from 'zod';
-import { readAudit, summarizeAudit } from '../../../features/gate/audit-log.ts';
-import { HOOK_POINTS, type Protocol } from '../../../features/gate/parse-policy.ts';
-import { readGate } from '../../../features/gate/policy.ts';
-import { createEnforcerFile } from '../../../features/gate/switch-gate.ts';
-import { authorizeEdit, verifyCompliance } from '../../../features/gate/tokens.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { describeError, WsError } from '../../../platform/errors.ts';
+import { readAudit, summarizeAudit } from '../../../protocols/gate/audit-log.ts';
+import { HOOK_POINTS, type Protocol } from '../../../protocols/gate/parse-policy.ts';
+import { readGate } from '../../../protocols/gate/policy.ts';
+import { createEnforcerFile } from '../../../protocols/gate/switch-gate.ts';
+import { authorizeEdit, verifyCompliance } from '../../../protocols/gate/tokens.ts';
 import { maybeText, type Tool, text, tool } from '../tool.ts';
 
 const list = z.array(text).default([]);

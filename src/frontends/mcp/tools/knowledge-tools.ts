@@ -1,18 +1,18 @@
 import * as z from 'zod';
-import { codeHealth } from '../../../features/code/code-index.ts';
-import { isGateOn } from '../../../features/gate/policy.ts';
-import { issueToken } from '../../../features/gate/tokens.ts';
-import { checkContext, countByKind, readBriefing } from '../../../features/knowledge/briefings.ts';
-import { DIRECTIONS, readGraph, toMermaid, traceChain } from '../../../features/knowledge/graph.ts';
-import { linkRecords, unlinkRecords } from '../../../features/knowledge/links.ts';
-import { recall } from '../../../features/knowledge/recall.ts';
-import { RECORD_KINDS, RELATIONS, STATUSES } from '../../../features/knowledge/record.ts';
-import { type NewRecord, prepareRecords, recordOutcome } from '../../../features/knowledge/remember.ts';
-import { toResult } from '../../../features/knowledge/result.ts';
-import { addRule, checkRules, type RuleFields, updateRule } from '../../../features/knowledge/rules.ts';
-import { findRecord, readStore } from '../../../features/knowledge/store.ts';
-import { pathInProject, requireInProject } from '../../../features/workspace/project.ts';
+import { pathInProject, requireInProject } from '../../../core/workspace/project.ts';
 import { asObject, asString, asStrings } from '../../../platform/json.ts';
+import { codeHealth } from '../../../protocols/code/code-index.ts';
+import { isGateOn } from '../../../protocols/gate/policy.ts';
+import { issueToken } from '../../../protocols/gate/tokens.ts';
+import { checkContext, countByKind, readBriefing } from '../../../protocols/knowledge/briefings.ts';
+import { DIRECTIONS, readGraph, toMermaid, traceChain } from '../../../protocols/knowledge/graph.ts';
+import { linkRecords, unlinkRecords } from '../../../protocols/knowledge/links.ts';
+import { recall } from '../../../protocols/knowledge/recall.ts';
+import { RECORD_KINDS, RELATIONS, STATUSES } from '../../../protocols/knowledge/record.ts';
+import { type NewRecord, prepareRecords, recordOutcome } from '../../../protocols/knowledge/remember.ts';
+import { toResult } from '../../../protocols/knowledge/result.ts';
+import { addRule, checkRules, type RuleFields, updateRule } from '../../../protocols/knowledge/rules.ts';
+import { findRecord, readStore } from '../../../protocols/knowledge/store.ts';
 import { count, maybeFlag, maybeList, maybeText, optional, recordId, type Tool, text, tool } from '../tool.ts';
 
 const MEMORY = {

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { MODES } from '../../../features/gate/parse-policy.ts';
-import { recall } from '../../../features/knowledge/recall.ts';
-import { prepareRecords } from '../../../features/knowledge/remember.ts';
-import { runRepairLoop } from '../../../features/repair/repair-loop.ts';
 import { oneOf } from '../../../platform/one-of.ts';
+import { MODES } from '../../../protocols/gate/parse-policy.ts';
+import { recall } from '../../../protocols/knowledge/recall.ts';
+import { prepareRecords } from '../../../protocols/knowledge/remember.ts';
+import { runRepairLoop } from '../../../protocols/repair/repair-loop.ts';
 import { count, maybeList, maybeText, optional, type Tool, text, tool } from '../tool.ts';
 
 const evidence = optional(z.array(z.union([text, z.object({ type: text, content: text })]))).describe(

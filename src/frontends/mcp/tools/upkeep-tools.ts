@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { toDaem0nExport } from '../../../features/knowledge/daem0n.ts';
-import { importBatch } from '../../../features/knowledge/import-records.ts';
-import { ingestDocument } from '../../../features/knowledge/ingest.ts';
-import { batchFrom } from '../../../features/knowledge/read-batch.ts';
-import { readStore } from '../../../features/knowledge/store.ts';
-import { compactRecords, mergeDuplicates, pruneRecords, type Upkeep } from '../../../features/knowledge/upkeep.ts';
-import type { Edit } from '../../../features/workspace/workspace.ts';
+import type { Edit } from '../../../core/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { parseObject } from '../../../platform/json.ts';
+import { toDaem0nExport } from '../../../protocols/knowledge/daem0n.ts';
+import { importBatch } from '../../../protocols/knowledge/import-records.ts';
+import { ingestDocument } from '../../../protocols/knowledge/ingest.ts';
+import { batchFrom } from '../../../protocols/knowledge/read-batch.ts';
+import { readStore } from '../../../protocols/knowledge/store.ts';
+import { compactRecords, mergeDuplicates, pruneRecords, type Upkeep } from '../../../protocols/knowledge/upkeep.ts';
 import { MAX_RESULT_LENGTH } from '../bounded.ts';
 import { count, maybeText, type Tool, type ToolContext, text, tool } from '../tool.ts';
 

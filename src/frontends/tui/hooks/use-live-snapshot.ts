@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useMemo, useRef, useState } from 'react';
-import { gitStatusOf } from '../../../features/workspace/project.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
+import { gitStatusOf } from '../../../core/workspace/project.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { describeError } from '../../../platform/errors.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Ui } from '../types.ts';

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { commitEdit } from '../../../features/history/commit.ts';
+import { commitEdit } from '../../../core/history/commit.ts';
 import { describeError, WsError } from '../../../platform/errors.ts';
 import { editInPlace, type LendTerminal } from '../../editor.ts';
 import type { Dialog, Ui } from '../types.ts';

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import type { TextProps } from 'ink';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import type { DiffLine } from '../../../platform/changes/diff.ts';
 import { splitLines } from '../../../platform/markdown/lines.ts';
 

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { clearAllCheckpoints, clearCheckpoint } from '../../../features/checkpoints/clear-checkpoint.ts';
-import type { Checkpoint } from '../../../features/checkpoints/read-checkpoints.ts';
 import { readResumption, resumptionText } from '../../../features/checkpoints/resume-checkpoint.ts';
 import {
   defaultCheckpointName,
   type NewCheckpoint,
   prepareCheckpoint,
 } from '../../../features/checkpoints/save-checkpoint.ts';
+import type { Checkpoint } from '../../../features/memory/read-checkpoints.ts';
 import { checkpointPrompt } from '../../../features/status/continuation.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { formatAgo } from '../../../platform/text/dates.ts';
 import { plural } from '../../../platform/text/phrases.ts';

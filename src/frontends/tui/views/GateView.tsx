@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { readAudit } from '../../../features/gate/audit-log.ts';
-import { CANNOT_ENFORCE } from '../../../features/gate/describe-gate.ts';
-import { switchOff } from '../../../features/gate/switch-gate.ts';
 import { formatMinute, formatShortAgo } from '../../../platform/text/dates.ts';
+import { readAudit } from '../../../protocols/gate/audit-log.ts';
+import { CANNOT_ENFORCE } from '../../../protocols/gate/describe-gate.ts';
+import { switchOff } from '../../../protocols/gate/switch-gate.ts';
 import { ListView, type ViewProps } from '../components/ListView.tsx';
 import { Text } from '../components/Text.tsx';
 import type { Snapshot } from '../snapshot.ts';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { diffOfEntry, type HistoryItem, readHistory } from '../../../features/history/history.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
+import { diffOfEntry, type HistoryItem, readHistory } from '../../../core/history/history.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { formatMinute, formatShortAgo } from '../../../platform/text/dates.ts';
 import { undoChange } from '../../file-rules.ts';
 import { ListView, type ViewProps } from '../components/ListView.tsx';

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import type { Finding, Action as FixName } from '../../../features/housekeeping/finding.ts';
 import { fixFor } from '../../../features/housekeeping/fixes.ts';
 import { membersOf } from '../../../features/housekeeping/groups.ts';
 import { fixFinding, fixFindings } from '../../../features/housekeeping/housekeep.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { listSome, plural } from '../../../platform/text/phrases.ts';
 import { ListView, type ViewProps } from '../components/ListView.tsx';
 import { Label } from '../components/rows.tsx';

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { chainTree, traceSteps } from '../../../features/knowledge/graph.ts';
-import { searchTextOf } from '../../../features/knowledge/ranking.ts';
-import { findRanked, newestFirst } from '../../../features/knowledge/recall.ts';
-import { isCaution, type KnowledgeRecord, RECORD_KINDS } from '../../../features/knowledge/record.ts';
-import { prepareRecords, recordOutcome } from '../../../features/knowledge/remember.ts';
-import { toResult } from '../../../features/knowledge/result.ts';
-import { liveRecords, readStore, type Store, statusOf } from '../../../features/knowledge/store.ts';
+import { chainTree, traceSteps } from '../../../protocols/knowledge/graph.ts';
+import { searchTextOf } from '../../../protocols/knowledge/ranking.ts';
+import { findRanked, newestFirst } from '../../../protocols/knowledge/recall.ts';
+import { isCaution, type KnowledgeRecord, RECORD_KINDS } from '../../../protocols/knowledge/record.ts';
+import { prepareRecords, recordOutcome } from '../../../protocols/knowledge/remember.ts';
+import { toResult } from '../../../protocols/knowledge/result.ts';
+import { liveRecords, readStore, type Store, statusOf } from '../../../protocols/knowledge/store.ts';
 import { resultText } from '../../record-text.ts';
 import { ListView, type ViewProps } from '../components/ListView.tsx';
 import { Text } from '../components/Text.tsx';

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { expandMemory } from '../../../features/memory/compression/expand.ts';
 import { forgetMemory } from '../../../features/memory/forget.ts';
 import { lintMemory } from '../../../features/memory/lint/lint-memory.ts';
@@ -8,7 +9,6 @@ import { contextPath } from '../../../features/memory/pointers.ts';
 import { readMemory } from '../../../features/memory/read-memory.ts';
 import { listTopics } from '../../../features/memory/topics.ts';
 import { memoryFill, memoryUse } from '../../../features/status/one-line-status.ts';
-import type { Workspace } from '../../../features/workspace/workspace.ts';
 import { joinLines, type LineRange, linesOf } from '../../../platform/markdown/lines.ts';
 import { plural, thousands } from '../../../platform/text/phrases.ts';
 import { Bar } from '../components/bars.tsx';

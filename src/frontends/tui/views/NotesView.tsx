@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
+import type { Note } from '../../../core/workspace/list-notes.ts';
+import type { Edit, Workspace } from '../../../core/workspace/workspace.ts';
 import { addContext, removeContext } from '../../../features/notes/context.ts';
-import type { Note } from '../../../features/notes/list-notes.ts';
 import { addResearch, removeResearch } from '../../../features/notes/research.ts';
-import type { Edit, Workspace } from '../../../features/workspace/workspace.ts';
 import { ListView, type ViewProps } from '../components/ListView.tsx';
 import { Text } from '../components/Text.tsx';
 import type { Snapshot } from '../snapshot.ts';

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
+import { displayPath, type Workspace } from '../../../core/workspace/workspace.ts';
 import type { Handoff } from '../../../features/sessions/handoff.ts';
 import { handoffText } from '../../../features/sessions/handoff-text.ts';
 import { type ListedSession, listSessions } from '../../../features/sessions/list-sessions.ts';
 import { addDecisions, missingDecisions } from '../../../features/sessions/missing-decisions.ts';
 import { prepareHandoff } from '../../../features/sessions/save-handoff.ts';
 import { searchSessions } from '../../../features/sessions/search-sessions.ts';
-import { displayPath, type Workspace } from '../../../features/workspace/workspace.ts';
 import { formatMinute, formatShortAgo } from '../../../platform/text/dates.ts';
 import { plural, shellWord } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';

@@ -1,6 +1,6 @@
 import type { ComponentType } from 'react';
 import { membersOf } from '../../../features/housekeeping/groups.ts';
-import { storeSignature } from '../../../features/knowledge/places.ts';
+import { storeSignature } from '../../../protocols/knowledge/places.ts';
 import type { ViewProps } from '../components/ListView.tsx';
 import type { Snapshot } from '../snapshot.ts';
 import { CheckpointsView } from './CheckpointsView.tsx';

@@ -1,15 +1,15 @@
+import { planEdit } from '../../../core/history/commit.ts';
+import type { Edit, Workspace } from '../../../core/workspace/workspace.ts';
 import { initWorkspace, unignoredPrivatePaths } from '../../../features/first-run/init.ts';
 import { refreshTools } from '../../../features/first-run/mcp-servers.ts';
-import { planEdit } from '../../../features/history/commit.ts';
 import { compressMemory } from '../../../features/memory/compression/compress.ts';
 import { forgetMemory } from '../../../features/memory/forget.ts';
-import { relinkMemory } from '../../../features/memory/moved/relink.ts';
 import { teamOf, withMemoryIn } from '../../../features/memory/other-indexes.ts';
 import { isCompressionDue, readMemory } from '../../../features/memory/read-memory.ts';
 import { addMemory, addTopic, correctMemory } from '../../../features/memory/remember.ts';
 import { prepareSync, readTeamLink } from '../../../features/memory/team-sync.ts';
 import { TOPIC_TYPES } from '../../../features/memory/topics.ts';
-import type { Edit, Workspace } from '../../../features/workspace/workspace.ts';
+import { relinkMemory } from '../../../features/moved-memory/relink.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Action, Ui } from '../types.ts';
 import { changeAction, changePreview, outsideProject } from './shared.ts';

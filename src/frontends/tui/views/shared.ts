@@ -1,6 +1,6 @@
-import { planEdit } from '../../../features/history/commit.ts';
-import { diffOf } from '../../../features/history/history.ts';
-import { displayPath, type Edit, type Workspace } from '../../../features/workspace/workspace.ts';
+import { planEdit } from '../../../core/history/commit.ts';
+import { diffOf } from '../../../core/history/history.ts';
+import { displayPath, type Edit, type Workspace } from '../../../core/workspace/workspace.ts';
 import { diffLines, fileLines, type Line, line } from '../text/lines.ts';
 import type { Action, Item, Preview, Row } from '../types.ts';
 

@@ -1,0 +1,70 @@
+import { dirname, join, resolve } from 'node:path';
+import { projectFolderName } from '../../platform/claude/project-name.ts';
+import type { Digest } from '../../platform/claude/transcripts/digest.ts';
+import { readDigest } from '../../platform/claude/transcripts/read-digest.ts';
+import {
+  listTranscripts,
+  recordedFolder,
+  type TranscriptFile,
+} from '../../platform/claude/transcripts/transcript-files.ts';
+import { isInside, resolveLinks } from '../../platform/files/paths.ts';
+import { namesIn } from '../../platform/files/private-files.ts';
+import { findCheckout, readSmallFile } from '../../platform/git/checkout.ts';
+import type { Workspace } from './workspace.ts';
+
+/** A long path's folder name ends in a hash, so only this much of it starts its subfolders' names. */
+const SHARED_NAME_LENGTH = 200;
+
+export type OwnTranscript = TranscriptFile & {
+  /** The work tree that it was last in. */
+  readonly root: string;
+};
+
+function worktreesOf({ checkout, root, mainRoot }: Workspace): string[] {
+  const folder = checkout && join(checkout.commonFolder, 'worktrees');
+  const linked = (folder ? namesIn(folder) : []).flatMap((name) => {
+    const pointer = readSmallFile(join(folder ?? '', name, 'gitdir'));
+    return pointer ? [dirname(resolve(folder ?? '', name, pointer))] : [];
+  });
+  return [...new Set([root, mainRoot, ...linked])];
+}
+
+/** The project's transcripts, newest first. Each is looked into only when its turn comes. */
+export function* projectTranscripts(
+  workspace: Workspace,
+  isWanted: (file: TranscriptFile) => boolean = () => true,
+): Generator<OwnTranscript> {
+  const { claude, cache, checkout, projectPath } = workspace;
+  const roots = worktreesOf(workspace);
+  const projects = dirname(claude.transcriptFolder);
+  const prefixes = roots.map((root) => projectFolderName(root).slice(0, SHARED_NAME_LENGTH));
+  const mayBeOurs = (name: string): boolean => prefixes.some((start) => name === start || name.startsWith(`${start}-`));
+  const related = checkout ? namesIn(projects).filter(mayBeOurs) : [];
+  const folders = new Set([claude.transcriptFolder, ...related.map((name) => join(projects, name))]);
+  const files = [...folders].flatMap(listTranscripts).sort((left, right) => right.modifiedAt - left.modifiedAt);
+
+  /** A nested repository, or a path with the same folder name, is another project. */
+  const rootOf = (recorded: string | null): string | undefined => {
+    const folder = recorded === null ? undefined : workspace.problems.attempt(() => resolveLinks(resolve(recorded)));
+    if (!folder || roots.includes(folder)) return folder;
+    const other = checkout && roots.some((root) => isInside(root, folder)) ? findCheckout(folder) : undefined;
+    return other?.projectPath === projectPath ? other.root : undefined;
+  };
+  for (const file of files) {
+    if (!isWanted(file)) continue;
+    const [first, last] = cache.remember(`folders:${file.path}`, signatureOf(file), () =>
+      (['first', 'last'] as const).map((end) => recordedFolder(file.path, end) ?? null),
+    );
+    const launchedIn = rootOf(first ?? last ?? null);
+    if (launchedIn) yield { ...file, root: rootOf(last ?? null) ?? launchedIn };
+  }
+}
+
+export const signatureOf = ({ size, modifiedAt }: TranscriptFile): string => `${size}:${modifiedAt}`;
+
+/** `undefined`, and reported, if it cannot be read. */
+export function digestOf({ cache, problems }: Workspace, file: TranscriptFile, earlier?: Digest): Digest | undefined {
+  return problems.attempt(() =>
+    cache.remember(`digest:${file.path}`, signatureOf(file), () => readDigest(file, earlier)),
+  );
+}

@@ -1,0 +1,152 @@
+import { isAbsolute, join, relative } from 'node:path';
+import { commitEdit } from '../../core/history/commit.ts';
+import { requireInProject } from '../../core/workspace/project.ts';
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
+import { WsError } from '../../platform/errors.ts';
+import { Snapshot } from '../../platform/files/snapshot.ts';
+import type { CommandResult } from '../../platform/run-command.ts';
+import { listSome, plural, shorten } from '../../platform/text/phrases.ts';
+import { oneLine } from '../../platform/text/printable.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
+import { ENFORCER_FILE } from '../gate/policy.ts';
+import { assertMayRun, type Checked, describeExit, evidenceCheck, runInProject } from '../knowledge/evidence.ts';
+import { findRanked } from '../knowledge/recall.ts';
+import { isCaution } from '../knowledge/record.ts';
+import { addRecord } from '../knowledge/remember.ts';
+import { cautionLine } from '../knowledge/result.ts';
+import { readStore } from '../knowledge/store.ts';
+import { editLog } from '../knowledge/writer.ts';
+import { watchChanges } from './changes.ts';
+
+export type RepairJob = {
+  readonly task: string;
+  readonly command: string;
+  readonly evidence?: readonly string[];
+  readonly maxIterations?: number;
+  readonly forbidden?: readonly string[];
+  /** In place of the one in the user's settings. */
+  readonly repair?: string;
+};
+
+export type RepairResult = {
+  readonly status: 'success' | 'failed' | 'aborted';
+  readonly iterations: number;
+  readonly evidence: readonly Checked[];
+  readonly final_diff: string;
+  readonly log: readonly string[];
+  /** Of the command's last run. */
+  readonly output: string;
+};
+
+const ALWAYS_FORBIDDEN = ['.claude/gate.json', `./${ENFORCER_FILE}`];
+const MAX_ITERATIONS = 50;
+
+/** Each round runs the command and the evidence. Between rounds the repair command gets a report on its stdin. */
+export async function runRepairLoop(
+  workspace: Workspace,
+  job: RepairJob,
+  onLog?: (line: string) => void,
+): Promise<RepairResult> {
+  const { command, maxIterations = 5, repair = workspace.settings['commands.repair'] } = job;
+  if (!command.trim())
+    throw new WsError('usage', 'There is no command to verify with', 'Give one, such as "npm test".');
+  if (maxIterations > MAX_ITERATIONS) throw new WsError('usage', `The loop makes at most ${MAX_ITERATIONS} rounds`);
+  for (const given of [command, job.repair]) if (given) assertMayRun(workspace, given);
+  const checkEvidence = evidenceCheck(workspace, job.evidence ?? []);
+  const forbidden = (job.forbidden ?? []).map((pattern) => {
+    requireInProject(workspace, pattern.replace(/^\.git(?=\/|$)/, '.'));
+    return isAbsolute(pattern) ? `./${relative(workspace.root, pattern)}` : pattern;
+  });
+  const readDiff = await watchChanges(workspace);
+  const log: string[] = [];
+  const say = (line: string): void => {
+    log.push(line);
+    onLog?.(line);
+  };
+
+  for (let iterations = 1; ; iterations++) {
+    const run = await runInProject(workspace, command);
+    const evidence = await checkEvidence();
+    const faults = evidence
+      .filter(({ holds }) => !holds)
+      .map((piece) => `${piece.evidence} does not hold (${piece.detail})`);
+    say(`Round ${iterations}: ${[describeExit(run), ...faults].join('; ')}`);
+    const finish = async (status: RepairResult['status']): Promise<RepairResult> => {
+      const result = {
+        status,
+        iterations,
+        evidence,
+        final_diff: await readDiff(),
+        log,
+        output: maskSecrets(run.output),
+      };
+      if (workspace.folders) await commitEdit(workspace, recordResult(job, result), { kind: 'automatic' });
+      return result;
+    };
+    if (run.exitCode === 0 && faults.length === 0) return finish('success');
+    if (!repair) say('There is no repair command. Set one with: claude-ws config set commands.repair COMMAND');
+    if (!repair || iterations >= maxIterations) return finish('failed');
+
+    const snapshot = new Snapshot(workspace.root, [...ALWAYS_FORBIDDEN, ...forbidden]);
+    const attempt = await runInProject(workspace, repair, reportOf(workspace, job, run, faults));
+    say(
+      `Repair ${iterations}: ${describeExit(attempt)}${attempt.exitCode === 0 ? '' : `. ${shorten(oneLine(maskSecrets(attempt.output)), 300)}`}`,
+    );
+    const aside = join(workspace.stateFolder, 'overstepped', String(Date.now()));
+    const touched = snapshot.restore(aside);
+    if (touched.length === 0) continue;
+    say(
+      `The repair touched forbidden paths, which are restored: ${listSome(touched, 10)}. Its versions are in ${displayPath(workspace, aside)}`,
+    );
+    return finish('aborted');
+  }
+}
+
+function reportOf(
+  workspace: Workspace,
+  { task, command, forbidden = [] }: RepairJob,
+  run: CommandResult,
+  faults: readonly string[],
+): string {
+  const related = findRanked(workspace, readStore(workspace), `${task} ${run.output.slice(-500)}`).filter(
+    ({ record }) => isCaution(record),
+  );
+  const parts = [
+    `Task: ${task}`,
+    `Make this command pass: ${command}`,
+    ...faults.map((fault) => `The evidence ${fault}`),
+    forbidden.length > 0 && `Do not touch: ${forbidden.join(', ')}`,
+    ...related.slice(0, 5).map(({ record }) => cautionLine(record)),
+    `Its last run (${describeExit(run)}) printed:\n${maskSecrets(run.output)}`,
+  ];
+  return `${parts.filter(Boolean).join('\n')}\n`;
+}
+
+function recordResult(
+  { task, command }: RepairJob,
+  { status, iterations, log, output }: RepairResult,
+): ReturnType<typeof editLog> {
+  const worked = status === 'success';
+  const content = maskSecrets(worked ? `${task}: \`${command}\` passes` : `${task}: \`${command}\` does not pass`);
+  const outcome = `${status} after ${plural(iterations, 'round')}`;
+  const cause = worked
+    ? undefined
+    : maskSecrets(
+        shorten(
+          oneLine(
+            status === 'aborted'
+              ? (log.at(-1)?.split('. Its versions')[0] ?? '')
+              : output.slice(-300) || (log[0] ?? ''),
+          ),
+          300,
+        ),
+      );
+  return editLog((writer) => {
+    addRecord(
+      writer,
+      { kind: worked ? 'learning' : 'failure', content, outcome, worked, cause, tags: ['repair-loop'] },
+      [],
+    );
+    return { description: `Recorded the repair loop: ${outcome}` };
+  });
+}
