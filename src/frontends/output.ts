@@ -4,7 +4,6 @@ import { toJson } from '../platform/json.ts';
 import { writeAll } from '../platform/stdio.ts';
 import { oneLine, printable } from '../platform/text/printable.ts';
 
-/** Data, to stdout. */
 export function print(text: string): void {
   writeAll(1, `${printable(text)}\n`);
 }
@@ -13,7 +12,6 @@ export function printJson(value: unknown): void {
   writeAll(1, `${toJson(value)}\n`);
 }
 
-/** A message, to stderr. */
 export function printMessage(text: string): void {
   writeAll(2, `${printable(text)}\n`);
 }

@@ -5,7 +5,6 @@ import type { Workspace } from '../core/workspace/workspace.ts';
 import type { Host } from '../platform/host.ts';
 import { allExtensions, READING_EXTENSIONS } from './extensions.ts';
 
-/** The flags that say which workspace is meant, and with what settings. */
 export type PlaceFlags = { readonly cwd?: string; readonly settings?: string; readonly set?: readonly string[] };
 
 export function openOptions({ settings, set }: PlaceFlags): OpenOptions {

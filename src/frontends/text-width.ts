@@ -23,7 +23,6 @@ function graphemeWidth(grapheme: string): number {
   return width;
 }
 
-/** In terminal columns. */
 export function widthOf(text: string): number {
   return NARROW.test(text)
     ? text.length
@@ -32,7 +31,7 @@ export function widthOf(text: string): number {
 
 /** The longest start of the text that fits. */
 export function headOf(text: string, columns: number): string {
-  // No grapheme that matters is longer than this many units for each column.
+  // Segment only a bounded prefix, since real text never needs more code units than this for one column.
   const start = text.slice(0, Math.max(0, columns) * 16);
   if (NARROW.test(start.slice(0, columns + 1))) return start.slice(0, columns);
   let [head, width] = ['', 0];

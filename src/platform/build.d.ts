@@ -1,4 +1,3 @@
 /** A digest of the sources, set by the bundler. Caches written by another build are dropped. */
 declare const BUILD_ID: string;
-/** The package's version, set by the bundler. */
 declare const VERSION: string;

@@ -69,7 +69,6 @@ export function toWsError(error: unknown): WsError {
   return error instanceof WsError ? error : new WsError('internal', causeOf(error));
 }
 
-/** The cause and the next step on one line. */
 export function describeError(error: unknown): string {
   const { message, hint } = toWsError(error);
   return hint ? `${message}. ${hint}` : message;

@@ -10,7 +10,7 @@ export type Host = {
   /** Where `bin/` and `templates/` are. */
   readonly packageRoot: string;
   readonly now: () => Date;
-  /** Whatever is asked for, a model asks it. */
+  /** True in the MCP server, where every request comes from the model and not from the user. */
   readonly isAgent?: boolean;
 };
 
@@ -28,7 +28,7 @@ function workingDirectory(env: Environment): string | undefined {
   try {
     return process.cwd();
   } catch {
-    // The folder was deleted under the shell. Its old name makes for a clear error later.
+    // The working folder has been deleted. Its old name is used so that the error can say which folder is missing.
     return env.PWD;
   }
 }

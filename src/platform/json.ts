@@ -43,7 +43,7 @@ export function asStrings(value: unknown): string[] {
   return value.every(isString) ? value : value.filter(isString);
 }
 
-/** Told from the text, since parsing a deep one takes much memory and walking it overflows the stack. */
+/** Checks the text and not the parsed value, because deep JSON takes much memory and overflows the stack. */
 export function isNestedOver(limit: number, text: string): boolean {
   if (text.split(/[[{]/, limit + 2).length <= limit + 1) return false;
   let [depth, isInString] = [0, false];

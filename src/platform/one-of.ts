@@ -1,6 +1,6 @@
 import { WsError } from './errors.ts';
 
-/** The name that was given, in any letter case. `what` is as in "is no kind of record". */
+/** Finds the given name among the choices, in any letter case. `what` names the choices in the error message. */
 export function oneOf<Name extends string>(names: readonly Name[], given: string, what: string): Name {
   const name = names.find((known) => known.toLowerCase() === given.toLowerCase());
   if (name) return name;

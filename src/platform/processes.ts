@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { systemCode } from './errors.ts';
 
-/** `startTicks` tells the process from a later one with its id, where the system shows when that one started. */
+/** Process ids are reused. Where the system shows start times, `startTicks` tells this process from a later one. */
 export function isRunning(pid: number, startTicks?: string): boolean {
   if (!Number.isInteger(pid) || pid <= 0) return false;
   try {

@@ -16,7 +16,7 @@ export type CommandResult = {
 const HEAD_LENGTH = 2000;
 const TAIL_LENGTH = 6000;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** Every descendant inherits it, also one that has left the process group and lost its parent. */
+/** A variable that all descendants inherit, so that even those which left the process group can be found. */
 const MARK = 'CLAUDE_WS_RUN';
 
 /** Runs a shell command. Nothing that it started outlives it, its time-out, or us. */
@@ -62,7 +62,7 @@ export function runCommand(command: string, { cwd, env, timeoutMs }: RunOptions,
     child.on('exit', (exitCode) => {
       killAll();
       clearTimeout(timer);
-      // Something that we could not end may hold the pipes open.
+      // Do not wait for ever: a process that we could not end may be holding the pipes open.
       timer = setTimeout(() => finish(exitCode), 1000);
     });
     child.on('close', finish);
@@ -76,7 +76,7 @@ function killTree(pid: number | undefined, mark: string): void {
     try {
       process.kill(target, 'SIGKILL');
     } catch {
-      // It has ended already.
+      // The process has ended already.
     }
   }
 }

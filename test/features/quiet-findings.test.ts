@@ -120,7 +120,7 @@ test.each([
   `ghp_${'a1B2'.repeat(9)}`,
 ])('"%s" does', (text) => expect(locateLikelySecret(text)).toBeDefined());
 
-test('a doubtful password is still kept out of what is shared', () => {
+test('a possiblyCloned password is still kept out of what is shared', () => {
   expect(findSecret('password: "admin123"')).toBe('password');
 });
 

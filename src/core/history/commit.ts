@@ -13,7 +13,7 @@ export type Planned<Result extends Outcome = Outcome> = { readonly change: Chang
 export type Committed<Result extends Outcome = Outcome> = Planned<Result> & {
   /** The journal entry; absent when there was nothing to change. */
   readonly id?: number;
-  /** What became of changes that a crash cut short. */
+  /** One line for each change that a crash interrupted, saying whether it was finished or rolled back. */
   readonly recovered: readonly string[];
 };
 
@@ -25,7 +25,7 @@ export function journalOf(workspace: Workspace): Journal {
   return new Journal(join(workspace.stateFolder, 'journal'));
 }
 
-/** What an edit would do. Nothing is written. */
+/** Works out what an edit would change, without writing anything. */
 export async function planEdit<Result extends Outcome>(
   workspace: Workspace,
   edit: Edit<Result>,

@@ -81,7 +81,7 @@ function revert(workspace: DraftWorkspace, edit: FileEdit, id: number, rule?: Fi
   return 'merged';
 }
 
-/** The lines of a log stand alone, so they can be taken out wherever a merge has put them. */
+/** Each line of a log is independent, so the added lines are removed by their content, wherever they now are. */
 function revertTail(
   { files }: DraftWorkspace,
   { path, before, after, offset = 0 }: FileEdit,

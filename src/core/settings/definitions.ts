@@ -7,7 +7,7 @@ type Definition<Value> = {
   /** What a valid value looks like, for error messages. */
   readonly expected: string;
   readonly accepts: (value: unknown) => boolean;
-  /** A project's file comes from strangers: it may not set this at all, or may only switch it on. */
+  /** A project's ws.json can come from a clone, so for some settings it is ignored, or may only say `true`. */
   readonly project?: 'never' | 'only-on';
 };
 

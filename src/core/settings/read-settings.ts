@@ -77,7 +77,7 @@ function faultOf(key: SettingKey, value: unknown, source: SettingSource): string
   return source === 'project' && !mayProjectSet(key, value) ? 'only your own settings may set that' : undefined;
 }
 
-/** `assignments` are `key=value`. */
+/** The settings given as `--set key=value`. */
 export function flagLayer(assignments: readonly string[]): Layer {
   const entries = assignments.map((assignment) => {
     const [name = '', ...value] = assignment.split('=');

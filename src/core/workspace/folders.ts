@@ -11,7 +11,7 @@ export function usesOurFolders({ folders, files }: Workspace): boolean {
   return folders !== undefined && files.exists(folders.active);
 }
 
-/** Named from `.claude/`, as `plans/active`. */
+/** The standard folders that do not exist, relative to `.claude/`. */
 export function missingFolders({ folders, files }: Workspace): string[] {
   if (!folders) return [];
   const missing = STANDARD.filter((name) => !files.exists(folders[name]));

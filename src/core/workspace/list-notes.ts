@@ -7,7 +7,7 @@ import { markdownFiles } from './folders.ts';
 import type { Workspace } from './workspace.ts';
 
 export type Note = {
-  /** From the folder of its kind. */
+  /** Relative to the research, context or guides folder. */
   readonly file: string;
   readonly path: string;
   /** In the memory folder, not in the repository. */

@@ -31,7 +31,7 @@ export function openWorkspace(project: Project, options: OpenOptions = {}): Work
 
   const user = readLayer(new Disk(), userSettingsPath(host), 'user', problems, options.readUserSettings);
   const flags = flagLayer(options.overrides ?? []);
-  // A clone whose .claude is a link to Claude Code's own has no folders either, but is not the user's.
+  // `folders` is also missing in a clone whose .claude links to Claude Code's folder, and that clone is not trusted.
   const isUsersOwn = !folders && (root === resolveLinks(host.home) || root === resolveLinks(dirname(configFolder)));
   const isGuarded = !isUsersOwn && !mergeLayers([user, flags])['files.followSymlinks'];
   const ownFolders = [configFolder, userFolder(host, 'state'), userFolder(host, 'config')];
@@ -45,7 +45,7 @@ export function openWorkspace(project: Project, options: OpenOptions = {}): Work
 
   const settingsFlag = options.claudeSettings ?? clientSettingsFlag(host.env);
   const claude = locateClaude(host, { launchFolder, mainRoot, projectPath, settingsFlag }, guarded, problems);
-  // A clone can name any folder as its memory, so what is in it must not be moved into the repository.
+  // A cloned settings file can point the memory at any folder, so its text must never move into the repository.
   const settings = {
     ...mergeLayers(settingLayers),
     ...(claude.memoryScope === 'project' && { 'memory.privateContext': true }),

@@ -3,7 +3,7 @@ import { listSome } from '../../platform/text/phrases.ts';
 
 const comparable = (name: string): string => name.normalize('NFC').toLowerCase().replace(/\.md$/, '');
 
-/** The one item that a name, or an unambiguous part of it, stands for. `what` is as in "no active plan". */
+/** Finds the one item that `query` names, in whole or in part. `what` names the kind of item in error messages. */
 export function pickByName<Item>(
   items: readonly Item[],
   nameOf: (item: Item) => string,

@@ -12,11 +12,11 @@ import { namesIn } from '../../platform/files/private-files.ts';
 import { findCheckout, readSmallFile } from '../../platform/git/checkout.ts';
 import type { Workspace } from './workspace.ts';
 
-/** A long path's folder name ends in a hash, so only this much of it starts its subfolders' names. */
+/** Claude Code cuts a long folder name here and adds a hash, so a subfolder's name shares only this prefix. */
 const SHARED_NAME_LENGTH = 200;
 
 export type OwnTranscript = TranscriptFile & {
-  /** The work tree that it was last in. */
+  /** The work tree that the session was last in. */
   readonly root: string;
 };
 
@@ -29,7 +29,7 @@ function worktreesOf({ checkout, root, mainRoot }: Workspace): string[] {
   return [...new Set([root, mainRoot, ...linked])];
 }
 
-/** The project's transcripts, newest first. Each is looked into only when its turn comes. */
+/** The project's transcripts, newest first. It is a generator so that callers can stop before opening them all. */
 export function* projectTranscripts(
   workspace: Workspace,
   isWanted: (file: TranscriptFile) => boolean = () => true,
@@ -43,7 +43,7 @@ export function* projectTranscripts(
   const folders = new Set([claude.transcriptFolder, ...related.map((name) => join(projects, name))]);
   const files = [...folders].flatMap(listTranscripts).sort((left, right) => right.modifiedAt - left.modifiedAt);
 
-  /** A nested repository, or a path with the same folder name, is another project. */
+  /** The work tree that holds a recorded folder. `undefined` if the folder belongs to another project. */
   const rootOf = (recorded: string | null): string | undefined => {
     const folder = recorded === null ? undefined : workspace.problems.attempt(() => resolveLinks(resolve(recorded)));
     if (!folder || roots.includes(folder)) return folder;
@@ -62,7 +62,7 @@ export function* projectTranscripts(
 
 export const signatureOf = ({ size, modifiedAt }: TranscriptFile): string => `${size}:${modifiedAt}`;
 
-/** `undefined`, and reported, if it cannot be read. */
+/** A transcript that cannot be read is reported, and gives `undefined`. */
 export function digestOf({ cache, problems }: Workspace, file: TranscriptFile, earlier?: Digest): Digest | undefined {
   return problems.attempt(() =>
     cache.remember(`digest:${file.path}`, signatureOf(file), () => readDigest(file, earlier)),

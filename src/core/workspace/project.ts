@@ -16,7 +16,7 @@ export type Project = {
   /** The top of the current work tree, or the launch folder outside git. */
   readonly root: string;
   readonly mainRoot: string;
-  /** What memory and private state are keyed by. */
+  /** The path that identifies the project in the names of its memory and state folders. */
   readonly projectPath: string;
   readonly checkout?: Checkout;
   readonly gitTimeoutMs: number;

@@ -5,7 +5,7 @@ import type { Workspace } from './workspace.ts';
 
 export type TemplateValues = Readonly<Record<string, string | undefined>>;
 
-/** A template from the project's `.claude/templates/` if it is there, else our own. */
+/** Uses the project's own template from `.claude/templates/` if there is one. */
 export function projectTemplate(workspace: Workspace, name: string, values: TemplateValues): string {
   const own = workspace.folders && workspace.files.read(join(workspace.folders.base, 'templates', name));
   return own ? fill(own.text, values) : builtInTemplate(workspace, name, values);

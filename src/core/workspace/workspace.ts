@@ -10,7 +10,6 @@ import type { Layer } from '../settings/read-settings.ts';
 import type { Extensions } from './extensions.ts';
 import type { Project } from './project.ts';
 
-/** The folders under `.claude/`. */
 export type Folders = {
   readonly base: string;
   readonly active: string;
@@ -47,7 +46,6 @@ export type DraftWorkspace = Workspace & { readonly files: Draft };
 export type Outcome = {
   /** What was done, on one line. The history shows it. */
   readonly description: string;
-  /** What else the user should know. */
   readonly notes?: readonly string[];
 };
 

@@ -5,7 +5,7 @@ import { oneLine } from '../../platform/text/printable.ts';
 
 const MAX_CHARACTERS = 60;
 
-/** Lower case, with `-` for `/` and for all else that is unsafe in a file name, a command or Markdown. */
+/** Makes a name that is safe in a file name, a command and Markdown: lower case, with `-` for anything else. */
 export function checkpointName(text: string): string {
   const safe = text
     .normalize('NFC')

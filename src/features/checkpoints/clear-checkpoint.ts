@@ -33,7 +33,7 @@ export function removeStaleEntry(query: string): Edit {
 
 export const repairCheckpointIndex: Edit = (workspace) => {
   const { stale, unlisted } = findIndexDrift(workspace);
-  // Adding first keeps the section where it is.
+  // Add before removing, because removing the last bullet would delete the section and lose its position.
   for (const checkpoint of unlisted.toReversed()) indexCheckpoint(workspace, checkpoint);
   removeBullets(workspace, (name, earlier) => stale.includes(name) || earlier.some((other) => isSameName(other, name)));
   return { description: 'Brought the checkpoint index in line with the files' };

@@ -1,6 +1,6 @@
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
-import { listSome } from '../../platform/text/phrases.ts';
+import { nameSome } from '../../platform/text/phrases.ts';
 import { type Checkpoint, checkpointFiles, readCheckpoints } from '../memory/read-checkpoints.ts';
 import { checkpointName, isSameName } from './checkpoint-name.ts';
 import { findIndexDrift } from './index-drift.ts';
@@ -13,7 +13,7 @@ function answersTo(name: string, query: string): boolean {
   );
 }
 
-/** By its whole name: clearing or resuming the wrong one costs more than typing. */
+/** Only a whole name matches, because a partial match could clear the wrong checkpoint. */
 export function findCheckpoint(workspace: Workspace, query: string): Checkpoint {
   const checkpoints = readCheckpoints(workspace);
   const checkpoint = checkpoints.find(({ name }) => answersTo(name, query));
@@ -22,13 +22,7 @@ export function findCheckpoint(workspace: Workspace, query: string): Checkpoint 
   if (namesake && workspace.files.read(namesake.path)) {
     throw new WsError('refused', `${namesake.file} is no checkpoint, and was left alone`);
   }
-  const hint =
-    checkpoints.length > 0
-      ? `Saved: ${listSome(
-          checkpoints.map(({ name }) => name),
-          20,
-        )}.`
-      : NO_CHECKPOINTS;
+  const hint = checkpoints.length > 0 ? `Saved: ${nameSome(checkpoints, 20, ({ name }) => name)}.` : NO_CHECKPOINTS;
   throw new WsError('not-found', `There is no checkpoint "${query}"`, hint);
 }
 

@@ -13,7 +13,7 @@ export type CheckpointText = {
   readonly plan?: string;
 };
 
-/** With no text given, all of it comes from the session. Inside a session, so does the plan that it used. */
+/** Fills in what the user left out from the current session: all the text if none was given, and the plan. */
 export function filledFromSession(workspace: Workspace, given: CheckpointText): CheckpointText {
   const { leftOff, next, done, failed, plan } = given;
   const hasText = Boolean(leftOff?.trim() || next?.trim());

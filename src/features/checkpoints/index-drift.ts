@@ -16,13 +16,13 @@ export function findIndexDrift(
 ): IndexDrift {
   if (isMemoryUnreadable(workspace)) return { stale: [], repeated: [], unlisted: [] };
   const listed = readMemory(workspace)?.value.checkpoints ?? [];
-  // A file that cannot be read still has a right to its bullet.
+  // Go by file names, so that the bullet of an unreadable checkpoint is not taken for stale.
   const files = new Set(checkpointFiles(workspace).map(({ name }) => nameKey(name)));
   const keys = listed.map(nameKey);
   return {
     stale: listed.filter((name) => !files.has(nameKey(name))),
     repeated: listed.filter((name, position) => keys.indexOf(nameKey(name)) < position),
-    // A bullet could not hold such a name.
+    // A name with a star or a control character cannot be written as a bullet, so it is never listed.
     unlisted: checkpoints.filter(({ name }) => !/\*|[^ -~\u00a0-\uffff]/.test(name) && !keys.includes(nameKey(name))),
   };
 }

@@ -48,22 +48,22 @@ export function indexCheckpoint(workspace: DraftWorkspace, checkpoint: Checkpoin
 /** Removes the bullets that `isDoomed` picks, and the section with the last of them. */
 export function removeBullets(
   workspace: DraftWorkspace,
-  isDoomed: (name: string, earlier: readonly string[]) => boolean,
+  shouldRemove: (name: string, earlier: readonly string[]) => boolean,
 ): void {
   const document = readDocument(workspace.files, workspace.memoryPath);
   const bullets = (document && findCheckpointIndex(document)?.bullets) ?? [];
-  const doomed = bullets.filter(({ name }, position) =>
-    isDoomed(
+  const toRemove = bullets.filter(({ name }, position) =>
+    shouldRemove(
       name,
       bullets.slice(0, position).map((other) => other.name),
     ),
   );
-  if (!document || doomed.length === 0) return;
-  const lines = doomed.reduceRight((kept, bullet) => replaceLines(kept, bullet, []), [...document.lines]);
-  writeMemory(workspace, doomed.length < bullets.length ? lines : withoutEmptyIndex(parseMarkdown(joinLines(lines))));
+  if (!document || toRemove.length === 0) return;
+  const lines = toRemove.reduceRight((kept, bullet) => replaceLines(kept, bullet, []), [...document.lines]);
+  writeMemory(workspace, toRemove.length < bullets.length ? lines : withoutEmptyIndex(parseMarkdown(joinLines(lines))));
 }
 
-/** Text that someone put inside the section stays; only our own lines go. */
+/** Removes the index's own lines, and keeps any text that the user put in the section. */
 function withoutEmptyIndex(document: MarkdownDocument): readonly string[] {
   const index = findCheckpointIndex(document);
   if (!index) return document.lines;

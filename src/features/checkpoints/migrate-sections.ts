@@ -30,7 +30,7 @@ export function takeSessionSections(workspace: DraftWorkspace): Migration {
   };
 }
 
-/** What a first save moved into a checkpoint. It exists nowhere else, so overwriting keeps it. */
+/** The sections that the first save took from MEMORY.md. This is their only copy, so overwriting keeps them. */
 export function migratedLinesOf(checkpointText: string): string[] {
   const lines = splitLines(checkpointText);
   return lines.includes(MARKER) ? lines.slice(lines.indexOf(MARKER)) : [];

@@ -3,25 +3,24 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import { describeError } from '../../platform/errors.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { type Commit, GitHistory } from '../../platform/git/history.ts';
-import { listSome, plural, shellWord } from '../../platform/text/phrases.ts';
+import { nameSome, plural, shellWord } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import { planAt } from '../plans/find-plan.ts';
 
-/** All that is needed to pick the work up again. */
 export type Resumption = Checkpoint & {
   readonly text: string;
   readonly nextStep?: string;
   /** Why there is no next step although the checkpoint names a plan. */
   readonly planNote?: string;
   readonly commitsSince: readonly Commit[];
-  /** Set when it is not the branch of the checkpoint. */
+  /** The current branch, if it differs from the checkpoint's. */
   readonly otherBranch?: string;
 };
 
 export async function readResumption(workspace: Workspace, checkpoint: Checkpoint): Promise<Resumption> {
   const { files, root, host, checkout } = workspace;
-  // Git counts whole seconds, and a commit in the second of the save came before it more often than not.
+  // Git dates are whole seconds. Start at the next one, so a commit made just before the save is left out.
   const since = Math.floor(checkpoint.savedAt / 1000) * 1000 + 1000;
   const [git, commitsSince] = await Promise.all([
     gitStatusOf(workspace),
@@ -40,7 +39,7 @@ export async function readResumption(workspace: Workspace, checkpoint: Checkpoin
 function planPosition(workspace: Workspace, reference: string | undefined): Pick<Resumption, 'nextStep' | 'planNote'> {
   if (!reference) return {};
   try {
-    // A checkpoint inside the project may have come with a clone.
+    // A checkpoint inside the project may come from a clone, so it may not name a plan outside the project.
     if (workspace.folders && isInside(workspace.root, workspace.memoryFolder))
       requireInProject(workspace, reference.replace(/^~/, workspace.host.home));
     const { next, file, state } = planAt(workspace, reference);
@@ -56,11 +55,7 @@ function planPosition(workspace: Workspace, reference: string | undefined): Pick
 
 export function resumptionText(resumption: Resumption): string {
   const { text, nextStep, planNote, commitsSince, failed, otherBranch, branch = '' } = resumption;
-  const commits = listSome(
-    commitsSince.map(({ hash, subject }) => `  ${hash} ${oneLine(subject)}`),
-    10,
-    '\n',
-  );
+  const commits = nameSome(commitsSince, 10, ({ hash, subject }) => `  ${hash} ${oneLine(subject)}`, '\n');
   const lines = [
     otherBranch &&
       `⚠ This checkpoint was saved on ${branch}, but you are on ${otherBranch}. To go back: git checkout ${shellWord(branch)}`,

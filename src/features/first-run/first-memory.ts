@@ -18,7 +18,7 @@ const entry = (text: string): string => `- ${inertLine(shorten(maskSecrets(text)
 const section = (title: string, entries: readonly string[]): string | undefined =>
   entries.length > 0 ? [`## ${title}`, ...entries].join('\n') : undefined;
 
-/** Only what the project's own files say. */
+/** The first MEMORY.md. Every statement in it comes from the project's files. */
 export function firstMemory(workspace: Workspace): string {
   const tree = sampleTree(workspace);
   const parts = findParts(workspace, tree);

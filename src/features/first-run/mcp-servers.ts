@@ -31,7 +31,7 @@ export function toolEntries({ host, claude, files, problems, root, projectPath }
   return [...new Map(entries.filter(([name]) => name !== 'claude-ws')).values()].slice(0, MAX_SERVERS);
 }
 
-/** Arguments, paths in URLs and the environment hold secrets, so of those only a package's name is ever taken. */
+/** Describes a server by its package's name at most, because arguments, URLs and variables can hold secrets. */
 function hintFor({ description, url, command, args }: JsonObject): string {
   if (typeof description === 'string') return description;
   if (typeof url === 'string') return URL.canParse(url) ? `at ${new URL(url).hostname}` : 'remote';
@@ -46,7 +46,7 @@ function hintFor({ description, url, command, args }: JsonObject): string {
   return program && `runs ${isPackage ? name : program}`;
 }
 
-/** Lines that somebody else put in the section stay. */
+/** Updates the list of tools in MEMORY.md, and keeps any lines that the user added to that section. */
 export const refreshTools: Edit = (workspace) => {
   const memory = requireMemory(workspace);
   const section = sectionTitled(memory, TITLE);

@@ -36,7 +36,7 @@ const RULES: Readonly<Record<Kind, Rule>> = {
   'folders-missing': foldersMissing,
 };
 
-/** Pass `git` if it was started earlier; the files are then read while it runs. */
+/** Pass `git` if its status was requested earlier, so that git runs while the files are read. */
 export function surveyWorkspace(workspace: Workspace, git = gitStatusOf(workspace)): Survey {
   return {
     workspace,

@@ -22,7 +22,7 @@ import type { Finding, KINDS, Kind } from './finding.ts';
 import { keepFinding } from './kept.ts';
 
 export type FixChoice = {
-  /** The finding's first action by default. */
+  /** Defaults to the finding's first action. */
   readonly action?: string;
   readonly learnings?: string;
   readonly reason?: string;

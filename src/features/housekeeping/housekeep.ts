@@ -1,6 +1,6 @@
 import type { DraftWorkspace, Edit, Outcome } from '../../core/workspace/workspace.ts';
 import { describeError, WsError } from '../../platform/errors.ts';
-import { listSome } from '../../platform/text/phrases.ts';
+import { nameSome } from '../../platform/text/phrases.ts';
 import { findSingleFindings, surveyWorkspace, worthShowing } from './find-findings.ts';
 import { type Finding, KIND_NAMES, KINDS, type Kind } from './finding.ts';
 import { type FixChoice, fixFor, inFixOrder, joinOutcomes } from './fixes.ts';
@@ -11,7 +11,7 @@ export type Housekeeping = Outcome & {
   readonly failed: ReadonlyArray<{ readonly id: string; readonly error: string }>;
 };
 
-/** One fix can bring on the next: an archived plan frees its research, and new references can overfill memory. */
+/** A fix can cause a new finding: archiving a plan leaves its research unused, for example. */
 const MAX_ROUNDS = 5;
 
 /** All safe fixes as one change, until none is left. A fix that fails is left out and reported. */
@@ -20,7 +20,7 @@ export function fixSafeFindings(kinds: readonly Kind[] = KIND_NAMES): Edit<House
     const batch = new Batch(workspace);
     const safeKinds = kinds.filter((kind) => KINDS[kind].safe);
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      // No safe finding depends on git.
+      // The safe rules do not use git's status, so it is not requested.
       const findings = await findSingleFindings(surveyWorkspace(workspace, Promise.resolve(null)), safeKinds);
       if ((await batch.fix(findings)) === 0) break;
     }
@@ -49,12 +49,7 @@ export function fixFinding(id: string, choice: FixChoice = {}): Edit {
     const found = singles.find((single) => single.id === id) ?? pickGroup(findings, id);
     if (found) return fixFor(found, choice)(workspace);
     const hint =
-      findings.length > 0
-        ? `There is: ${listSome(
-            findings.map((finding) => finding.id),
-            10,
-          )}.`
-        : 'Nothing needs doing.';
+      findings.length > 0 ? `There is: ${nameSome(findings, 10, (finding) => finding.id)}.` : 'Nothing needs doing.';
     throw new WsError('not-found', `There is no finding "${id}"`, hint);
   };
 }

@@ -15,7 +15,6 @@ function fingerprintOf({ files, problems }: Workspace, { path }: Finding): strin
   return `${info?.size}:${Math.round(info?.modifiedAt ?? 0)}`;
 }
 
-/** The entries that have not expired. */
 function readKept(workspace: Workspace): JsonObject {
   const { files, problems, now, settings } = workspace;
   const stored = parseObject(problems.attempt(() => files.read(keptPath(workspace)))?.text ?? '{}');

@@ -32,7 +32,7 @@ export function findCheckpointIndex(document: MarkdownDocument): CheckpointIndex
   const bullets: CheckpointBullet[] = [];
   for (const block of blocksIn(document, { start: body.start, end: resumeLine ?? body.end })) {
     const [, name, details] = (block.kind === 'item' && BULLET.exec(lines[block.start] ?? '')) || [];
-    // An unindented line below a bullet belongs to it only by Markdown's rules.
+    // Markdown joins an unindented line to the bullet above it, but here it is the user's own text.
     const lazyLine = lines.slice(block.start + 1, block.end).findIndex((line) => /^\S/.test(line));
     const end = lazyLine < 0 ? block.end : block.start + 1 + lazyLine;
     if (name && details) bullets.push({ ...trimRange(lines, { start: block.start, end }), name });

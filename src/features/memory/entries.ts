@@ -44,7 +44,7 @@ export function findEntries(document: MarkdownDocument): Entry[] {
   });
 }
 
-/** For telling whether two texts say the same. */
+/** Normalises a text, so that two entries which differ only in form compare as equal. */
 export function comparable(text: string): string {
   return text
     .toLowerCase()

@@ -20,7 +20,6 @@ export function findFooter({ lines, blocks, bodyStart }: MarkdownDocument): Foot
   return undefined;
 }
 
-/** The document with its footer, if it has one, stating `count`. */
 export function withFooterCount(document: MarkdownDocument, count: number): string {
   const footer = findFooter(document);
   const restate = (line: string): string => line.replace(COUNT, (_, label, __, limit) => `${label}${count}${limit}`);

@@ -39,7 +39,7 @@ export function forgetMemory(words: string): Edit {
   };
 }
 
-/** Compression may have moved the entry, so the context files that MEMORY.md points at come next. */
+/** Looks in MEMORY.md first, then in its context files, because compression may have moved the entry there. */
 function onlyMatch(workspace: DraftWorkspace, words: string): Match {
   const { files, problems, memoryPath } = workspace;
   const wanted = comparable(words);

@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
-import { listSome } from '../../platform/text/phrases.ts';
+import { nameSome } from '../../platform/text/phrases.ts';
 
 /** The same workspace, with another folder as its memory. What compression moves out stays in that folder. */
 export function withMemoryIn<Kind extends Workspace>(workspace: Kind, memoryFolder: string): Kind {
@@ -47,10 +47,7 @@ export function chosenIndex<Kind extends Workspace>(workspace: Kind, { agent, te
   const agents = listAgents(workspace);
   const found = agents.find(({ name }) => name === agent);
   if (found) return withMemoryIn(workspace, found.folder);
-  const names = listSome(
-    agents.map(({ name }) => name),
-    20,
-  );
+  const names = nameSome(agents, 20, ({ name }) => name);
   const hint = names ? `There is: ${names}.` : 'It would be in .claude/agent-memory/NAME/MEMORY.md.';
   throw new WsError('not-found', `No subagent "${agent}" has a memory`, hint);
 }

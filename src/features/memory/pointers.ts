@@ -55,7 +55,7 @@ export function findPointers(document: MarkdownDocument, skipped?: LineRange): P
   return pointers;
 }
 
-/** People write links from the memory folder, from its parent and from the project's top. */
+/** Where a link may lead. People write links relative to the memory folder, its parent or the project's top. */
 export function placesOf({ memoryFolder, root, mainRoot, host }: Workspace, target: string): string[] {
   if (target.startsWith('~/')) return [join(host.home, target.slice(2))];
   const bases = target.startsWith('.claude/')

@@ -13,8 +13,8 @@ import {
   titleKey,
   titleOf,
 } from '../../platform/markdown/sections.ts';
-import { findDate } from '../../platform/text/dates.ts';
 import { shorten } from '../../platform/text/phrases.ts';
+import { findWrittenDate } from '../../platform/text/written-dates.ts';
 
 type CheckpointFacts = {
   readonly branch?: string;
@@ -53,7 +53,7 @@ const checkpointParser: Parser<CheckpointFacts | null> = {
       : [];
     return {
       branch: field(/^(git )?branch$/)?.match(/^[^\s(]+/)?.[0],
-      statedAt: findDate(field(/^(saved|date|created|timestamp)$/) ?? title),
+      statedAt: findWrittenDate(field(/^(saved|date|created|timestamp)$/) ?? title),
       plan: field(/^plan$/)?.replace(/\s*\((step|all) .*\)$/i, ''),
       leftOff: leftOff ? shorten(unescapeLines(leftOff), 2000) : undefined,
       failed: entries
@@ -82,13 +82,12 @@ export function checkpointFiles({
   });
 }
 
-/** Newest first. */
 export function readCheckpoints(workspace: Workspace): Checkpoint[] {
   const checkpoints = checkpointFiles(workspace).flatMap((entry) => {
     const parsed = workspace.problems.attempt(() => workspace.files.parse(checkpointParser, entry.path));
     if (!parsed?.value) return [];
     const { statedAt = parsed.modifiedAt } = parsed.value;
-    // The file gives whole minutes; its own time, where that agrees, orders checkpoints within one.
+    // The stated time has only minutes. Where the file's time agrees with it, that orders saves within a minute.
     const agrees = parsed.modifiedAt >= statedAt && parsed.modifiedAt - statedAt < 61_000;
     return [{ ...parsed.value, ...entry, savedAt: agrees ? parsed.modifiedAt : statedAt }];
   });

@@ -44,7 +44,8 @@ const memoryParser: Parser<MemoryFacts> = {
       pointerTargets: [...new Set(findPointers(document, index).map(({ target }) => target))],
       mentions: findMentions(file.text),
       faults: findIndexFaults(document, file.text),
-      foreignEncoding: file.doubt || file.form.encoding === 'utf-8' ? undefined : `it is in ${file.form.encoding}`,
+      foreignEncoding:
+        file.encodingWarning || file.form.encoding === 'utf-8' ? undefined : `it is in ${file.form.encoding}`,
     };
   },
 };
@@ -67,7 +68,7 @@ export function readMemory({ files, problems, memoryPath }: Workspace): Parsed<M
   return problems.attempt(() => files.parse(memoryParser, memoryPath));
 }
 
-/** What MEMORY.md says is unknown then, so nothing may be concluded from its silence. */
+/** True if MEMORY.md exists but cannot be read. Rules must then not assume that it lacks a reference. */
 export function isMemoryUnreadable({ files, memoryPath }: Workspace): boolean {
   try {
     files.parse(memoryParser, memoryPath);

@@ -86,7 +86,7 @@ function yamlText(text: string): string {
   return isPlain ? text : JSON.stringify(text);
 }
 
-/** Without a section, the line goes first among the other lines of its kind. */
+/** Adds a topic's line to the index. If no section is given, it goes above the other topic lines. */
 export function indexTopic(
   workspace: DraftWorkspace,
   { file, name = stem(file), description = '' }: Pick<Topic, 'file' | 'name' | 'description'>,

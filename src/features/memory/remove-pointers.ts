@@ -9,11 +9,13 @@ import { findPointers, type Pointer } from './pointers.ts';
  * MEMORY.md without the pointers that `isDoomed` picks. A line that is there only to point goes whole, and so does a
  * heading that it leaves empty; from any other line only the pointer is cut.
  */
-export function removePointers(document: MarkdownDocument, isDoomed: (pointer: Pointer) => boolean): string[] {
+export function removePointers(document: MarkdownDocument, shouldRemove: (pointer: Pointer) => boolean): string[] {
   const pointers = findPointers(document, findCheckpointIndex(document));
   let lines = [...document.lines];
-  const doomed = pointers.filter(isDoomed).sort((left, right) => right.line - left.line || right.from - left.from);
-  for (const pointer of doomed) {
+  const toRemove = pointers
+    .filter(shouldRemove)
+    .sort((left, right) => right.line - left.line || right.from - left.from);
+  for (const pointer of toRemove) {
     const { line, from, to, label } = pointer;
     const text = lines[line] ?? '';
     const isAlone = pointers.filter((other) => other.line === line).length === 1;

@@ -12,7 +12,7 @@ import { locateSecret, maskSecrets } from '../../platform/text/secrets.ts';
 import { teamFolder } from './other-indexes.ts';
 
 const FORMAT_VERSION = 1;
-/** A branch of its own, so that the project's own remote can be used. */
+/** Team memory has its own branch, so that it can share the project's remote. */
 const DEFAULT_BRANCH = 'team-memory';
 const PUSH_ATTEMPTS = 3;
 const LOCK_WAIT_MS = 10_000;
@@ -21,7 +21,7 @@ export type SyncOptions = { readonly remote?: string; readonly branch?: string; 
 
 export type Synced = Outcome & { readonly conflicts: readonly string[] };
 
-/** `synced` is the commit that `team/` stands on. It changes with the files, so that an undo takes both back. */
+/** `synced` is the last commit that was synced. It is saved in the same change as the files, so undo reverts both. */
 type Link = { readonly remote?: string; readonly branch?: string; readonly synced?: string };
 
 const linkPath = ({ stateFolder }: Workspace): string => join(stateFolder, 'team.json');
@@ -45,7 +45,7 @@ export async function prepareSync(workspace: Workspace, options: SyncOptions): P
 
   return withLock(join(stateFolder, 'team'), LOCK_WAIT_MS, async () => {
     const mirror = new Mirror(join(stateFolder, 'team', 'mirror'), host.env);
-    // An empty folder is a new start, not a wish to delete the team's notes.
+    // Treat an empty team/ as a first sync. Otherwise the sync would delete all of the team's notes on the remote.
     const isSameLink = remote === known.remote && branch === known.branch && local.size > 0;
     const base = await mirror.resetTo(isSameLink ? known.synced : undefined);
     refuseSecrets(workspace, base, local);
@@ -100,7 +100,7 @@ function differences(before: Tree, after: Tree): string[] {
   return [...names].filter((name) => !sameBytes(before.get(name) ?? null, after.get(name) ?? null));
 }
 
-/** Only in new lines: a secret that somebody else pushed must not stop the sync that removes it. */
+/** Checks only new lines, so that a secret which a teammate pushed does not block the sync that removes it. */
 function refuseSecrets({ disk }: Workspace, base: Tree, local: Tree): void {
   const linesIn = (tree: Tree, name: string): string[] =>
     disk.decode(tree.get(name) ?? Buffer.alloc(0), `team/${name}`).text.split('\n');
@@ -117,7 +117,7 @@ function refuseSecrets({ disk }: Workspace, base: Tree, local: Tree): void {
   }
 }
 
-/** Somebody may push between our fetch and our push. */
+/** Fetches, merges and pushes. It retries, because a teammate may push between our fetch and our push. */
 async function exchange(
   mirror: Mirror,
   remote: string,

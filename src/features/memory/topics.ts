@@ -25,13 +25,13 @@ const topicParser: Parser<TopicFacts> = {
   parse({ text }) {
     const lines = splitLines(text);
     const fields = readFrontmatter(lines);
-    const told = (value: string | undefined): string | undefined =>
+    const masked = (value: string | undefined): string | undefined =>
       value ? shorten(maskSecrets(value), 300) : undefined;
     const inline = /\btype: *["']?([^\s,}"']+)/.exec(fields.metadata ?? '')?.[1];
     return {
-      name: told(fields.name),
-      description: told(fields.description),
-      type: told((fields['metadata.type'] || fields.type || inline)?.replace(/\s+#.*/, '')),
+      name: masked(fields.name),
+      description: masked(fields.description),
+      type: masked((fields['metadata.type'] || fields.type || inline)?.replace(/\s+#.*/, '')),
       isUnclosed: lines[0]?.trim() === '---' && /^\w+:/.test(lines[1] ?? '') && frontmatterLength(lines) === 0,
       secret: locateLikelySecret(text),
     };

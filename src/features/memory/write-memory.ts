@@ -15,7 +15,6 @@ export function requireMemory(workspace: Workspace): MarkdownDocument {
   throw new WsError('not-found', message, 'Run "claude-ws init" to make one.');
 }
 
-/** MEMORY.md, or what a new one starts with. */
 export function memoryOrNew(workspace: Workspace): MarkdownDocument {
   return readDocument(workspace.files, workspace.memoryPath) ?? parseMarkdown(NEW_MEMORY);
 }

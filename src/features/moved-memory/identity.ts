@@ -8,13 +8,13 @@ import type { GitStatus } from '../../platform/git/status.ts';
 
 const FORMAT_VERSION = 1;
 
-/** What a project is known by when its path changes. */
+/** The facts by which a project can be recognised after its path has changed. */
 export type Identity = {
   readonly path: string;
   readonly memoryFolder: string;
-  /** Survives a move within one disk. */
+  /** The folder's inode and birth time, which stay the same when it is moved on one disk. */
   readonly folderId?: string;
-  /** Survives a fresh clone too. Empty when git could not tell in time. */
+  /** The root commit, which is the same in every clone. Empty if git did not answer in time. */
   readonly firstCommit?: string;
 };
 
@@ -25,7 +25,7 @@ function readIdentity(stateFolder: string): Identity | undefined {
   return isWhole ? (stored as Identity) : undefined;
 }
 
-/** Git is asked once in a project's life, and the answer is kept for the day that it moves. */
+/** Asks git once and stores the answer, because after a move the old folder can no longer be examined. */
 export async function identify(workspace: Workspace, git: GitStatus | null): Promise<Identity> {
   const { stateFolder, projectPath: path, memoryFolder } = workspace;
   const [known, folderId] = [readIdentity(stateFolder), folderIdentity(path)];
@@ -45,7 +45,7 @@ export async function identify(workspace: Workspace, git: GitStatus | null): Pro
   try {
     writePrivate(join(stateFolder, 'identity.json'), identity);
   } catch {
-    // The transcripts can still tell of a move.
+    // Not fatal: without a stored identity, a move is still detected from the transcripts.
   }
   return identity;
 }

@@ -7,7 +7,7 @@ import { WsError } from '../../platform/errors.ts';
 import { listDeep } from '../../platform/files/files.ts';
 import { isInside, isMarkdown, resolveLinks } from '../../platform/files/paths.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
-import { listSome, plural } from '../../platform/text/phrases.ts';
+import { nameSome, plural } from '../../platform/text/phrases.ts';
 import { slugify } from '../../platform/text/slug.ts';
 import { repairCheckpointIndex } from '../checkpoints/clear-checkpoint.ts';
 import { withMemoryIn } from '../memory/other-indexes.ts';
@@ -65,11 +65,7 @@ export function relinkMemory(oldPath?: string): Edit {
 async function chooseSource(workspace: Workspace, oldPath: string | undefined): Promise<LeftBehind> {
   const { host, claude, files, memoryFolder } = workspace;
   const all = await findLeftBehind(workspace, await gitStatusOf(workspace));
-  const names = (items: readonly LeftBehind[]): string =>
-    listSome(
-      items.map(({ path }) => path),
-      10,
-    );
+  const names = (items: readonly LeftBehind[]): string => nameSome(items, 10, ({ path }) => path);
   if (oldPath === undefined) {
     const [only, ...others] = all.filter(({ evidence }) => evidence);
     if (only && others.length === 0) return only;
@@ -99,7 +95,7 @@ function freeName({ files }: Workspace, taken: string, old: LeftBehind): string 
   }
 }
 
-/** The old side's references go on meaning the old side's file. */
+/** When a clashing file is renamed, references from the old memory are updated to follow it. */
 function followRenames(
   { files }: DraftWorkspace,
   paths: readonly string[],
@@ -116,11 +112,11 @@ function followRenames(
 }
 
 function mergeInto(workspace: DraftWorkspace, path: string): void {
-  const [doubt, theirs] = [workspace.files.read(path)?.doubt, readDocument(workspace.files, path)];
-  if (doubt || !theirs)
+  const [encodingWarning, theirs] = [workspace.files.read(path)?.encodingWarning, readDocument(workspace.files, path)];
+  if (encodingWarning || !theirs)
     throw new WsError(
       'encoding',
-      `Nothing was merged: ${path} cannot be read for sure, as ${doubt}`,
+      `Nothing was merged: ${path} cannot be read for sure, as ${encodingWarning}`,
       'Save it as UTF-8.',
     );
   writeMemory(workspace, mergeIndexes(requireMemory(workspace), theirs));

@@ -5,7 +5,7 @@ import { parseStrictly, setJsonValue } from '../../platform/json-edit.ts';
 import { shortHash } from '../../platform/text/hash.ts';
 import { localSettings } from './shared-folder.ts';
 
-/** Nothing tells whose notes are whose, so this project gets a copy of all. */
+/** Gives this project its own memory folder. It gets a copy of every note, since notes do not record their project. */
 export const separateMemory: Edit = (workspace) => {
   const { files, memoryFolder, projectPath, mainRoot } = workspace;
   requireFolders(workspace);

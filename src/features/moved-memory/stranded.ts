@@ -9,7 +9,7 @@ import type { GitStatus } from '../../platform/git/status.ts';
 import { shortHash } from '../../platform/text/hash.ts';
 import { identify, isSameProject, otherIdentities } from './identity.ts';
 
-/** Memory that lies under the name of a folder that is gone. */
+/** A memory folder whose project folder no longer exists. */
 export type LeftBehind = {
   readonly path: string;
   readonly memoryFolder: string;
@@ -47,11 +47,11 @@ export async function findLeftBehind(workspace: Workspace, git: GitStatus | null
     .filter((other) => other.memoryFolder !== memoryFolder && !files.exists(other.path) && hasNotes(other.memoryFolder))
     .map(({ isAnother, ...other }) => ({
       ...other,
-      evidence: other.evidence ?? (isAnother ? undefined : likeness(workspace, other)),
+      evidence: other.evidence ?? (isAnother ? undefined : evidenceOfMove(workspace, other)),
     }));
 }
 
-/** The folder's name is lossy, so the path comes from a session that started there or below. */
+/** Several paths give the same folder name, so the real path is read from a transcript. */
 function pathOf({ claude }: Workspace, folder: string): Candidate | undefined {
   const name = basename(folder);
   const below = namesIn(join(claude.configFolder, 'projects')).filter((other) => other.startsWith(`${name}-`));
@@ -65,8 +65,8 @@ function pathOf({ claude }: Workspace, folder: string): Candidate | undefined {
   return undefined;
 }
 
-/** Projects also get deleted, so a folder that is gone is not enough. */
-function likeness(workspace: Workspace, { path, memoryFolder }: LeftBehind): string | undefined {
+/** Looks for a sign that the project moved here. A missing folder alone is none, as it may have been deleted. */
+function evidenceOfMove(workspace: Workspace, { path, memoryFolder }: LeftBehind): string | undefined {
   const { files, projectPath, mainRoot, memoryPath } = workspace;
   if (basename(path) === basename(projectPath)) return 'that folder is gone and had the same name';
   const edited = listTranscripts(dirname(memoryFolder))

@@ -16,7 +16,6 @@ import { noteText } from './note-text.ts';
 
 const SECTION = 'Context Files';
 
-/** Names a context file in MEMORY.md. */
 export function referenceContext(workspace: DraftWorkspace, note: Note): void {
   const title = noteTitle(workspace, note)?.replace(/\.md\b|[`<[\]]/gi, '');
   const lead = title && !findSecret(title) ? `${inertLine(shorten(title, 60, '...')).replace(/[.:]$/, '')}: ` : '';

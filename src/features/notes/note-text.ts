@@ -2,7 +2,7 @@ import { WsError } from '../../platform/errors.ts';
 import { inertLine } from '../../platform/markdown/escape.ts';
 import { insertBlock, joinLines, splitLines, trimLines } from '../../platform/markdown/lines.ts';
 
-/** A note is the user's own Markdown, so it is kept as given: below what is there, or under a title if it has none. */
+/** Adds the text unescaped, since a note is the user's own Markdown. A new note without a title gets one. */
 export function noteText(existing: string | undefined, title: string, text: string): string {
   if (text.includes('\0')) throw new WsError('usage', 'The text is binary', 'Pass plain text or Markdown.');
   const lines = trimLines(splitLines(text.replaceAll('\r\n', '\n')));

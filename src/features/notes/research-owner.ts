@@ -26,7 +26,7 @@ export class ResearchOwners {
     return byName ?? this.plans.find((plan) => this.namedBy(plan, note));
   }
 
-  /** True also when an active plan cannot be read, since it may name the note. */
+  /** An active plan that cannot be read counts as naming the note, because we cannot tell that it does not. */
   isNamedByActivePlan(note: Note): boolean {
     const { files } = this.workspace;
     const isUnreadable = (path: string): boolean => {

@@ -71,7 +71,7 @@ function planFilesIn(transcript: string): string[] {
   return [...paths].filter((path) => path !== undefined);
 }
 
-/** Copies it, since a running session may still use the original. */
+/** Copies the plan and does not move it, because a running session may still use the original. */
 export function adoptPlan(name: string): Edit<Outcome & { readonly path: string }> {
   return (workspace) => {
     const { files } = workspace;
@@ -80,8 +80,8 @@ export function adoptPlan(name: string): Edit<Outcome & { readonly path: string 
       plans.find(({ path, file, title }) => [path, file, stem(file), title].includes(name)) ??
       pickByName(plans, ({ file, title }) => `${stem(file)} (${title})`, name, 'plan-mode plan of this project');
     const source = files.read(plan.path);
-    if (!source || source.doubt)
-      throw new WsError('encoding', `${plan.path} was not adopted: ${source?.doubt}`, 'Save it as UTF-8.');
+    if (!source || source.encodingWarning)
+      throw new WsError('encoding', `${plan.path} was not adopted: ${source?.encodingWarning}`, 'Save it as UTF-8.');
     const start = join(
       requireFolders(workspace).active,
       `${formatDay(new Date(plan.modifiedAt))}-${slugify(plan.title) || 'plan'}`,

@@ -3,7 +3,7 @@ import { WsError } from '../../platform/errors.ts';
 import { stem } from '../../platform/files/paths.ts';
 import { withMark } from '../../platform/markdown/checkboxes.ts';
 import { joinLines, splitLines } from '../../platform/markdown/lines.ts';
-import { listSome, shellWord } from '../../platform/text/phrases.ts';
+import { listSome, nameSome, shellWord } from '../../platform/text/phrases.ts';
 import { findPlan } from './find-plan.ts';
 import { OWN_LAYOUT } from './list-plans.ts';
 import { type Plan, type PlanBox, readPlan } from './read-plans.ts';
@@ -25,9 +25,10 @@ export function findStep(plan: Plan, name: string): PlanBox {
   const matches =
     exact.length > 0 || /^\d*$/.test(wanted) ? exact : boxes.filter(({ text }) => text.toLowerCase().includes(wanted));
   if (matches.length === 1 && matches[0]) return matches[0];
-  const choices = listSome(
-    (matches.length > 0 ? matches : boxes).map((box) => `${boxes.indexOf(box) + 1} ${box.text}`),
+  const choices = nameSome(
+    matches.length > 0 ? matches : boxes,
     8,
+    (box) => `${boxes.indexOf(box) + 1} ${box.text}`,
     '; ',
   );
   const message =

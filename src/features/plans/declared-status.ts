@@ -7,7 +7,7 @@ import { shorten } from '../../platform/text/phrases.ts';
 
 export type PlanState = 'not-started' | 'in-progress' | 'complete' | 'canceled' | 'unknown';
 
-/** What a plan says of itself. */
+/** The status that is written in the plan, as opposed to what its boxes show. */
 export type DeclaredStatus = {
   readonly text: string;
   readonly state: PlanState;

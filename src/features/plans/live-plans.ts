@@ -2,7 +2,8 @@ import { gitCall, gitStatusOf } from '../../core/workspace/project.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type RecentHistory, readRecentHistory } from '../../platform/git/file-history.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
-import { DAY_MS, findDate } from '../../platform/text/dates.ts';
+import { DAY_MS } from '../../platform/text/dates.ts';
+import { findWrittenDate } from '../../platform/text/written-dates.ts';
 import type { PlanEntry } from './list-plans.ts';
 import { listOtherPlans } from './other-plans.ts';
 import { isOver, type Plan, readActivePlans, readPlan } from './read-plans.ts';
@@ -57,7 +58,7 @@ async function recentTouches(
     if (changed.has(name) || newFolders.some((folder) => name.startsWith(folder))) return onDisk();
     const committedAt = history?.committedAt[name];
     // A file that git ignores has only its time on disk.
-    const time = committedAt === null ? (findDate(name) ?? oldest) : (committedAt ?? onDisk());
+    const time = committedAt === null ? (findWrittenDate(name) ?? oldest) : (committedAt ?? onDisk());
     return time >= oldest ? time : undefined;
   };
 }

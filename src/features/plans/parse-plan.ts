@@ -75,7 +75,7 @@ function outermost(sections: readonly LineRange[]): LineRange[] {
   return kept;
 }
 
-/** The source, not plain text: inline parsing would cost more than all the rest, and Claude reads Markdown well. */
+/** Keeps the step's Markdown as it is, because parsing inline syntax would take longer than the rest of the plan. */
 function wording({ text }: Checkbox): string {
   return text
     .replace(/ ?\[research: [^\]]*\]\([^)]*\)/g, '')

@@ -10,12 +10,12 @@ export type PlanBox = Box & { readonly path: string };
 export type Plan = PlanEntry & {
   readonly title: string;
   readonly state: PlanState;
-  /** Of the main document. */
+  /** The status that is written in the main document. */
   readonly declared?: DeclaredStatus;
   readonly boxes: () => readonly PlanBox[];
   readonly boxCount: number;
   readonly checkedCount: number;
-  /** Of the steps alone. */
+  /** `done` and `total` count the steps, without the criteria. */
   readonly done: number;
   readonly total: number;
   readonly next?: PlanBox;
@@ -35,7 +35,7 @@ declare module '../../core/workspace/extensions.ts' {
 }
 
 export function readPlan({ files }: Pick<Workspace, 'files'>, entry: PlanEntry): Plan {
-  const { file, path, name, layout, place, documents } = entry;
+  const { file, path, layout, documents } = entry;
   const parts = documents.map((document) => {
     const parsed = files.parse(planParser, document);
     if (!parsed) throw new WsError('not-found', `${document} is gone`);
@@ -56,12 +56,7 @@ export function readPlan({ files }: Pick<Workspace, 'files'>, entry: PlanEntry):
   const isNamedByFolder = layout !== OWN_LAYOUT && !isMarkdown(file);
   let boxes: PlanBox[] | undefined;
   return {
-    file,
-    path,
-    name,
-    layout,
-    place,
-    documents,
+    ...entry,
     title: (!isNamedByFolder && title) || stem(file),
     state,
     declared,

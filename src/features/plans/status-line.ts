@@ -3,7 +3,7 @@ import { joinLines, splitLines } from '../../platform/markdown/lines.ts';
 import { OWN_LAYOUT } from './list-plans.ts';
 import type { Plan } from './read-plans.ts';
 
-/** Our status as the boxes have it. */
+/** The status line that the plan's boxes call for. */
 export function statusFromBoxes({ isFinished, checkedCount, done, total }: Plan): string {
   if (isFinished) return 'Complete';
   return checkedCount > 0 ? `In Progress (${done}/${total} steps)` : 'Not Started';

@@ -43,7 +43,7 @@ export function handoffMarkdown(workspace: Workspace, handoff: Handoff): string 
   });
 }
 
-/** For reading. A file that somebody wrote may say more than our fields hold, so it is shown whole. */
+/** The text for `session show`. A written handoff is shown whole, since it may say more than our fields hold. */
 export function handoffText(workspace: Workspace, handoff: Handoff): string {
   const { path, writtenPath } = handoff;
   if (path === writtenPath) return workspace.files.read(path)?.text ?? '';

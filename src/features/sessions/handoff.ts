@@ -7,8 +7,8 @@ import { oneLine } from '../../platform/text/printable.ts';
 import { planAt } from '../plans/find-plan.ts';
 import { isOver, type Plan } from '../plans/read-plans.ts';
 
-/** What a person or the agent can say of a session. */
-export type Account = {
+/** The fields of a handoff that a person or the agent can write. */
+export type HandoffFields = {
   readonly task: string;
   readonly progress?: number;
   readonly branch?: string;
@@ -20,7 +20,7 @@ export type Account = {
   readonly files: readonly string[];
 };
 
-export type Handoff = Account & {
+export type Handoff = HandoffFields & {
   /** `transcript` when it had to be rebuilt. */
   readonly source: 'handoff' | 'transcript';
   readonly path: string;
@@ -98,7 +98,7 @@ function planUsed(workspace: Workspace, { plans }: Digest): Plan | undefined {
       const plan = planAt(workspace, reference);
       if (!isOver(plan)) return plan;
     } catch {
-      // It has been archived or deleted since.
+      // The plan has been archived or deleted since, so try the one before it.
     }
   }
   return undefined;
@@ -115,8 +115,8 @@ function statedIn(reply: string | undefined, label: RegExp): string[] {
   return items.map((item) => shorten(oneLine(item), 300)).filter((item) => item && !/^none\b/i.test(item));
 }
 
-/** The written words win. What they leave out comes from the transcript. */
-export function withWritten(handoff: Handoff, written: Partial<Account>): Handoff {
+/** Combines a written handoff with the transcript's. Written fields take priority. */
+export function withWritten(handoff: Handoff, written: Partial<HandoffFields>): Handoff {
   const either = (key: 'nextSteps' | 'blockers'): readonly string[] =>
     written[key]?.length ? written[key] : handoff[key];
   const both = (key: 'decisions' | 'failed' | 'files'): string[] => {

@@ -39,7 +39,7 @@ export async function keepHandoff(workspace: Workspace, file: TranscriptFile, la
 
   const edit = updateLastSession(join(folders.sessions, 'last-session.md'), stored);
   try {
-    // Not journaled: it happens every turn, and replaces only text that its session's own file still holds.
+    // This is not journaled, because it happens every turn and the text that it replaces is also stored privately.
     await withLock(userFolder(host, 'state'), LOCK_WAIT_MS, async () => {
       (await planEdit(workspace, edit)).change.edits.forEach(replaceFile);
     });

@@ -24,7 +24,7 @@ export function findLastHandoff(workspace: Workspace, ownSessionId?: string): Ha
     const mayBeNewer = (file: TranscriptFile): boolean => isOver(file) && file.modifiedAt > (known?.at ?? 0);
     let found = known;
     for (const file of projectTranscripts(workspace, mayBeNewer)) {
-      // A file's time is only an upper bound, as the client adds bookkeeping to old transcripts.
+      // The session ended at the file's time or earlier, since Claude Code also appends to old transcripts.
       if (file.modifiedAt <= (found?.at ?? 0)) break;
       const rebuilt = (file.root === root) === isHere ? rebuild(workspace, file, file.root, known, files) : undefined;
       if (rebuilt && (found === known || rebuilt.at > (found?.at ?? 0))) found = rebuilt;
@@ -41,7 +41,7 @@ export function handoffFiles(workspace: Workspace): Handoff[] {
   return handoffPaths(workspace).flatMap((path) => readHandoffFile(workspace, path) ?? []);
 }
 
-/** Of two that are as new, the later in the list. */
+/** The newest handoff. In a tie, the later one in the list. */
 function latest(handoffs: readonly Handoff[]): Handoff | undefined {
   return handoffs.toSorted((left, right) => left.at - right.at).at(-1);
 }
@@ -112,7 +112,7 @@ export function rebuild(
   const handoff = handoffFrom(workspace, digest, { source: 'transcript', path, at, sessionId });
   const written = writtenDuring(workspace, digest, sessionId, storedPath(workspace, sessionId, 'md', root), files);
   if (!written) return handoff;
-  // Where the talk went on to something else, the written task and next steps are out of date.
+  // If the user asked for something after the handoff was written, its task and next steps are out of date.
   const stillTrue = askedAt > written.at ? { decisions: written.decisions, failed: written.failed } : written;
   return { ...withWritten(handoff, stillTrue), writtenPath: written.path };
 }

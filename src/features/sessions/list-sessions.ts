@@ -16,7 +16,7 @@ export function listSessions(workspace: Workspace, limit: number, idStart = ''):
   const files = handoffFiles(workspace);
   const byId = new Map<string, Handoff>();
   const add = (handoff: Handoff | undefined): void => {
-    // One that was saved outside any session has no id, and is both in the project and in our state.
+    // A handoff saved outside a session has no id and is stored twice, so its time and task identify it.
     const id = handoff && (handoff.sessionId ?? `\0${formatMinute(new Date(handoff.at))} ${handoff.task}`);
     if (handoff && id?.startsWith(idStart) && handoff.at >= (byId.get(id)?.at ?? 0)) byId.set(id, handoff);
   };

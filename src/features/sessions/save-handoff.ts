@@ -4,7 +4,7 @@ import { displayPath, type Edit, type Outcome, type Workspace } from '../../core
 import { WsError } from '../../platform/errors.ts';
 import { readLivePlans } from '../plans/live-plans.ts';
 import { currentPlan } from '../plans/read-plans.ts';
-import { type Account, type Handoff, withWritten } from './handoff.ts';
+import { type Handoff, type HandoffFields, withWritten } from './handoff.ts';
 import { handoffMarkdown } from './handoff-text.ts';
 import { findLastHandoff } from './last-session.ts';
 import { currentSession } from './list-sessions.ts';
@@ -15,7 +15,7 @@ type Saved = Outcome & { readonly path: string };
 /** What is not given comes from the session, the current plan and git. */
 export async function prepareHandoff(
   workspace: Workspace,
-  given: Partial<Account>,
+  given: Partial<HandoffFields>,
   ownId = workspace.host.env.CLAUDE_CODE_SESSION_ID,
 ): Promise<Edit<Saved>> {
   const { progress } = given;
@@ -24,7 +24,7 @@ export async function prepareHandoff(
   }
   const git = await gitStatusOf(workspace);
   const found = currentSession(workspace, ownId);
-  // From a shell, a new task is not about whichever conversation came last.
+  // When the user gives a task from a plain shell, it need not be about the latest session, so that is not used.
   const session = ownId || !given.task ? found : undefined;
   const plan = currentPlan(await readLivePlans(workspace));
   const task = given.task?.trim() || session?.task || findLastHandoff(workspace)?.task || plan?.title;

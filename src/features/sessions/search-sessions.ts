@@ -23,7 +23,7 @@ export function searchSessions(workspace: Workspace, query: string, limit: numbe
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length === 0) throw new WsError('usage', 'There is nothing to search for', 'Give at least one word.');
   const ownId = workspace.host.env.CLAUDE_CODE_SESSION_ID;
-  // A fork copies its history, with the same ids.
+  // Keyed by record id, because a forked session repeats the records of the original.
   const matches = new Map<string, Match>();
   for (const file of projectTranscripts(workspace, ({ sessionId }) => sessionId !== ownId)) {
     workspace.problems.attempt(() => searchFile(file, words, matches, limit));

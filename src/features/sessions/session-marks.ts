@@ -9,7 +9,6 @@ const KEEP_DAYS = 30;
 
 export const sessionsFolder = (host: Host): string => join(userFolder(host, 'state'), 'sessions');
 
-/** Where state that lasts for one session is kept. */
 export function sessionFolder(host: Host, sessionId: string): string {
   return join(sessionsFolder(host), fileSafe(sessionId));
 }

@@ -1,6 +1,6 @@
 import { gitCall } from '../../core/workspace/project.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
-import { runGit } from '../../platform/git/run-git.ts';
+import { readLog } from '../../platform/git/file-history.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { daysSince } from '../../platform/text/dates.ts';
 
@@ -19,7 +19,7 @@ const MANIFEST =
   /(^|\/)(package(-lock)?\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?|pyproject\.toml|requirements[\w.-]*\.txt|(poetry|uv|Pipfile|Cargo|Gemfile|composer)\.lock|Pipfile|Cargo\.toml|go\.(mod|sum)|pom\.xml|build\.gradle(\.kts)?|Gemfile|composer\.json|mix\.exs|pubspec\.yaml|Package\.swift|[^/]+\.csproj)$/;
 const UNKNOWN: Changes = { commits: null, latestSubjects: [], changedManifests: [] };
 
-/** `undefined` unless the last session is old enough to warn about. */
+/** Returns `undefined` if the last session is too recent to warn about. */
 export async function absenceSince(
   workspace: Workspace,
   at: number,
@@ -36,25 +36,13 @@ export async function absenceSince(
 }
 
 async function changesSince(workspace: Workspace, at: number): Promise<Changes | undefined> {
-  const args = [
-    'log',
-    '--no-show-signature',
-    '--no-renames',
-    `--since=${new Date(at).toISOString()}`,
-    '--format=%x01%s',
-    '--name-only',
-    '-z',
-  ];
-  const output = await runGit(gitCall(workspace), args).catch(() => undefined);
-  const commits = output
-    ?.split('\u0001')
-    .slice(1)
-    .map((commit) => commit.split(/\0\n?/));
+  const since = `--since=${new Date(at).toISOString()}`;
+  const commits = await readLog(gitCall(workspace), '%s', [since]).catch(() => undefined);
   if (!commits) return undefined;
-  const manifests = commits.flatMap(([, ...paths]) => paths.filter((path) => MANIFEST.test(path)));
+  const manifests = commits.flatMap(({ paths }) => paths.filter((path) => MANIFEST.test(path)));
   return {
     commits: commits.length,
-    latestSubjects: commits.slice(0, 3).map(([subject = '']) => subject),
+    latestSubjects: commits.slice(0, 3).map(({ header }) => header),
     changedManifests: [...new Set(manifests)].sort(),
   };
 }

@@ -29,7 +29,6 @@ export function storedPath(workspace: Workspace, sessionId: string, ending: 'jso
   return join(worktreeHandoffs(workspace, root), `${fileSafe(sessionId)}.${ending}`);
 }
 
-/** Newest first. */
 export function storedFiles(folder: string): Array<{ readonly path: string; readonly modifiedAt: number }> {
   return listByAge(folder).filter(({ path }) => /\.(json|md)$/.test(path));
 }

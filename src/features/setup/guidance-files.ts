@@ -19,12 +19,12 @@ function guidanceFiles(base: string): Array<{ readonly path: string; readonly te
 }
 
 function isOnPath({ host, files }: Workspace): boolean {
-  // npm puts these on the PATH only for the script that it runs.
+  // Skip the folders that npm adds to the PATH for one script, since Claude Code will not have them.
   const folders = (host.env.PATH ?? '').split(delimiter).filter((folder) => folder && !folder.includes('node_modules'));
   return folders.some((folder) => files.exists(join(folder, 'claude-ws')));
 }
 
-/** The seal shows that a file is ours, and that nobody has edited it. */
+/** True if the hash at the end of the file still matches, which means that we wrote it and nobody edited it. */
 function isUntouched(text: string): boolean {
   return SEAL.exec(text)?.[1] === shortHash(text.replace(SEAL, ''));
 }

@@ -30,7 +30,7 @@ export function launcherPath({ packageRoot }: Host): string {
   return join(packageRoot, 'bin', 'claude-ws.cjs');
 }
 
-/** Both by their full paths, since Claude Code's PATH need not be the shell's. */
+/** Names Node and the launcher by their full paths, because Claude Code's PATH may differ from the shell's. */
 export function ownCommand(host: Host, words: string): string {
   return `${shellWord(process.execPath)} ${shellWord(launcherPath(host))} ${words}`.trimEnd();
 }

@@ -12,7 +12,7 @@ export type FileOrigin = {
   readonly empties: readonly string[];
 };
 
-/** What install found, which is all that uninstall needs besides the files to give the same bytes back. */
+/** Records the state of things before `install`, so that `uninstall` can restore the files byte for byte. */
 export class InstallRecord {
   private readonly path: string;
   private readonly origins: Map<string, FileOrigin>;

@@ -111,7 +111,7 @@ function addStatusLine({ host, claude }: Workspace, settings: SharedJson, isWant
     return [];
   }
   if (!isWanted) return [];
-  // Ours would also hide one in a weaker scope.
+  // A status line in any scope counts, because ours would override one in a weaker scope.
   const others = [settings.values, ...claude.settings.map(({ values }) => values)].map(({ statusLine }) => statusLine);
   if (others.some((other) => other !== undefined && !isOwnStatusLine(other))) {
     return ['You have a status line of your own, which stays. Its script can call "claude-ws status --line".'];

@@ -36,7 +36,7 @@ function openUnlessHuge(workspace: DraftWorkspace, record: InstallRecord, path: 
   }
 }
 
-/** A server of that name that somebody set up themselves stays. */
+/** Adds our server, unless the user has set up their own under the same name. */
 export function addServer(
   workspace: DraftWorkspace,
   record: InstallRecord,

@@ -59,7 +59,7 @@ export class SharedJson {
     }
   }
 
-  /** `isLeaving` when nothing of ours is left in it. */
+  /** Pass `isLeaving` when the last of our entries has been removed from the file. */
   save(isLeaving = false): void {
     const blank = isEmpty(this.values) ? (this.origin ?? this.firstOrigin()).blank : undefined;
     if (blank === null) this.record.remove(this.path);

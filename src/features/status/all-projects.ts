@@ -12,7 +12,7 @@ import { readStatus } from './read-status.ts';
 import type { MemoryStatus, Status } from './status.ts';
 
 export type ProjectOverview = {
-  /** `null` when nothing tells which folder Claude Code's data belongs to. */
+  /** `null` if the project's folder cannot be worked out from Claude Code's data. */
   readonly root: string | null;
   /** Its folder's name under Claude Code's `projects/`. */
   readonly name: string;
@@ -56,7 +56,7 @@ export async function readAllProjects(host: Host, options: OpenOptions): Promise
         findings: all,
         problems,
       } = await readStatus(surveyWorkspace(workspace, root ? undefined : Promise.resolve(null)), null);
-      // Without its folder, nothing can be said of where a project was or what it holds.
+      // These two findings compare project folders, so they mean nothing when the folder is gone.
       const findings = root ? all : all.filter(({ kind }) => kind !== 'memory-stranded' && kind !== 'memory-shared');
       const latest = Math.max(activeAt, readMemory(workspace)?.modifiedAt ?? 0);
       const lastActivity = latest > 0 ? new Date(latest).toISOString() : null;

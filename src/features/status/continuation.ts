@@ -3,7 +3,7 @@ import { shellWord } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import type { Status } from './status.ts';
 
-/** One way back into earlier work. */
+/** Earlier work that the user can continue. */
 export type Continuation = {
   readonly kind: 'checkpoint' | 'session' | 'plan';
   readonly path: string;

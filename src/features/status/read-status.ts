@@ -22,7 +22,7 @@ export async function readStatus(
 ): Promise<Status> {
   const { workspace, tasks, checkpoints } = survey;
   const { root, mainRoot, claude, folders, problems } = workspace;
-  // All that needs no git comes first, as git may still be running.
+  // Do the work that needs no git first, while git is still running.
   const findings = findFindings(survey);
   const lastSession = handoff && summarizeSession(handoff);
   const others = readOtherPlans(workspace, survey.git);

@@ -3,11 +3,11 @@ import { formatMonthDay } from '../../platform/text/dates.ts';
 import { listSome, plural, shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import type { Status } from './status.ts';
-import { describeAbsence, STATUS_LABELS, statusValues, type Viewpoint } from './status-lines.ts';
+import { type DisplayContext, describeAbsence, STATUS_LABELS, statusValues } from './status-lines.ts';
 
 export const QUESTION = 'Continue previous work or start new?';
 
-export type BlockOptions = Viewpoint & {
+export type BlockOptions = DisplayContext & {
   readonly asksQuestion?: boolean;
   readonly maxLength?: number;
   /** Lines that go before the question. */
@@ -17,9 +17,8 @@ export type BlockOptions = Viewpoint & {
 const LIST_LIMITS = [20, 10, 5, 2, 1];
 const MAX_NOTE_LENGTH = 600;
 
-/** The heading and the seven lines. */
-export function sevenLines(status: Status, viewpoint: Viewpoint, listLimit: number): string {
-  const values = statusValues(status, viewpoint, listLimit);
+export function statusLines(status: Status, display: DisplayContext, listLimit: number): string {
+  const values = statusValues(status, display, listLimit);
   return ['## Workspace Status', ...STATUS_LABELS.map((label) => `- ${label}: ${values[label]}`)].join('\n');
 }
 
@@ -30,7 +29,7 @@ export function statusBlock(status: Status, options: BlockOptions): string {
   let text = '';
   for (const limit of LIST_LIMITS) {
     const parts = [
-      sevenLines(status, options, limit),
+      statusLines(status, options, limit),
       notes(status, options, limit).join('\n'),
       extraLines.join('\n'),
       attention(status, limit).join('\n'),
@@ -41,7 +40,7 @@ export function statusBlock(status: Status, options: BlockOptions): string {
   return shorten(text, maxLength - ending.length) + ending;
 }
 
-function notes(status: Status, { home }: Viewpoint, limit: number): string[] {
+function notes(status: Status, { home }: DisplayContext, limit: number): string[] {
   const { currentPlan, checkpoints, guides, paths, team, tasks, gate } = status;
   const saved = checkpoints.map(
     ({ name, branch, savedAt }) => `${name} (${branch ? `${branch}, ` : ''}${formatMonthDay(new Date(savedAt))})`,

@@ -1,13 +1,13 @@
 import { LOAD_LIMIT } from '../../platform/claude/memory-load.ts';
 import { abbreviateHome, stem } from '../../platform/files/paths.ts';
 import { formatAgo } from '../../platform/text/dates.ts';
-import { listSome, plural, shorten, thousands } from '../../platform/text/phrases.ts';
+import { listSome, nameSome, plural, shorten, thousands } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { slugify } from '../../platform/text/slug.ts';
 import { OWN_LAYOUT } from '../plans/list-plans.ts';
 import type { PlanSummary, Status } from './status.ts';
 
-export type Viewpoint = { readonly home: string; readonly now: Date };
+export type DisplayContext = { readonly home: string; readonly now: Date };
 
 export const STATUS_LABELS = [
   'MEMORY.md',
@@ -26,18 +26,13 @@ const MAX_ITEM_LENGTH = 240;
 const MAX_OTHER_PLANS = 5;
 const UNTELLING_NAME = /^(task_plan|plan|todo|progress|roadmap|memory-bank|[a-z]+-[a-z]+ing-[a-z]+)(\.md)?$/i;
 
-/** The text after each of the seven labels. Lists show at most `listLimit` items. */
-export function statusValues(status: Status, viewpoint: Viewpoint, listLimit: number): Record<StatusLabel, string> {
+export function statusValues(status: Status, display: DisplayContext, listLimit: number): Record<StatusLabel, string> {
   const list = (items: readonly string[], separator: string, limit = listLimit): string =>
-    listSome(
-      items.map((item) => shorten(oneLine(item), MAX_ITEM_LENGTH)),
-      Math.min(limit, listLimit),
-      separator,
-    ) || 'none';
+    nameSome(items, Math.min(limit, listLimit), (item) => shorten(oneLine(item), MAX_ITEM_LENGTH), separator) || 'none';
   const ownPlans = status.plans.filter(({ layout }) => layout === OWN_LAYOUT);
   return {
-    'MEMORY.md': oneLine(describeMemory(status, viewpoint)),
-    'Last session': status.lastSession ? `EXISTS — ${describeLastSession(status, viewpoint)}` : 'MISSING — fresh start',
+    'MEMORY.md': oneLine(describeMemory(status, display)),
+    'Last session': status.lastSession ? `EXISTS — ${describeLastSession(status, display)}` : 'MISSING — fresh start',
     'Active plans':
       list(status.plans.map(describePlan), '; ', ownPlans.length + MAX_OTHER_PLANS) + describeRestingPlans(status),
     Research: list(
@@ -64,7 +59,7 @@ function describeRestingPlans({ restingPlans, plans }: Status): string {
   return ` (${plans.length > 0 ? 'besides ' : ''}${plural(restingPlans, 'finished or older plan')})`;
 }
 
-function describeMemory({ memory }: Status, { home }: Viewpoint): string {
+function describeMemory({ memory }: Status, { home }: DisplayContext): string {
   const off = memory.disabledBy ? ` (auto memory is switched off by ${memory.disabledBy})` : '';
   if (!memory.exists) return `MISSING — will create after user confirms${off}`;
   const start = `EXISTS at ${abbreviateHome(memory.path, home)}`;
@@ -76,7 +71,7 @@ function describeMemory({ memory }: Status, { home }: Viewpoint): string {
   return `${start} — ${summary} (${memory.lines}/${LOAD_LIMIT.lines} lines${size}${lost})${off}`;
 }
 
-export function describeLastSession({ lastSession }: Status, { now }: Viewpoint): string {
+export function describeLastSession({ lastSession }: Status, { now }: DisplayContext): string {
   if (!lastSession) return 'none';
   const { task, progress, at, source } = lastSession;
   const parts = [shorten(oneLine(task), 120), progress !== null && `${progress}%`, formatAgo(Date.parse(at), now)];

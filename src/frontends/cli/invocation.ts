@@ -40,7 +40,7 @@ export class Invocation {
     return Boolean(process.stdin.isTTY && process.stderr.isTTY) && !this.flags.json;
   }
 
-  /** A path as typed: from the current folder, unless it exists only from the project's top. */
+  /** Resolves a typed path from the current folder, or from the project's top if it exists only there. */
   pathOf(given: string): string {
     const { launchFolder, root, files } = this.workspace;
     const [here, fromTop] = [resolve(launchFolder, given), resolve(root, given)];

@@ -64,7 +64,7 @@ function runsWhenBare(host: Host, parent: Command, run: CommandSpec['run']): voi
     .helpCommand(true)
     .allowExcessArguments()
     .action(async () => {
-      // Commander's own report has the "did you mean".
+      // Let commander report the error, because it suggests similar commands.
       if (parent.args.length > 0) (parent as Command & { unknownCommand(): never }).unknownCommand();
       await invoke(host, parent, run);
     });

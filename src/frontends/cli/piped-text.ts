@@ -13,8 +13,12 @@ export async function textOrInput(
     text === undefined && hasPipedInput()
       ? decodeText(await readInput(), 'stdin', workspace.settings['files.legacyEncoding'])
       : undefined;
-  if (piped?.doubt)
-    throw new WsError('encoding', `The text on stdin was not saved, because ${piped.doubt}`, 'Convert it to UTF-8.');
+  if (piped?.encodingWarning)
+    throw new WsError(
+      'encoding',
+      `The text on stdin was not saved, because ${piped.encodingWarning}`,
+      'Convert it to UTF-8.',
+    );
   const result = text ?? piped?.text;
   if (!result?.trim()) throw new WsError('usage', 'There is no text to save', `Pipe it in, or pass it ${otherwise}.`);
   return result;

@@ -1,7 +1,6 @@
 import { oneLine } from '../../platform/text/printable.ts';
 import { padTo, widthOf } from '../text-width.ts';
 
-/** Rows as aligned columns. */
 export function table(rows: ReadonlyArray<readonly string[]>): string {
   const cells = rows.map((row) => row.map(oneLine));
   const widths = (cells[0] ?? []).map((_, column) =>

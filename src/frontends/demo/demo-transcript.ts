@@ -3,7 +3,6 @@ import type { DemoFiles } from './demo-files.ts';
 
 const DAYS_OLD = 3;
 
-/** A past conversation, as Claude Code would have stored it. */
 export function demoTranscripts(root: string, now: Date): DemoFiles {
   const place = { cwd: root, gitBranch: 'main', timestamp: new Date(now.getTime() - DAYS_OLD * DAY_MS).toISOString() };
   const say = (type: string, content: unknown): string => JSON.stringify({ type, message: { content }, ...place });

@@ -15,7 +15,7 @@ import { demoTranscripts } from './demo-transcript.ts';
 export async function makeDemo(real: Host): Promise<Host> {
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'claude-ws-demo-')));
   process.on('exit', () => rmSync(home, { recursive: true, force: true }));
-  // $HOME stays, for the user's editor; our own paths all come from `home`.
+  // $HOME is left as it is for the user's editor. Our own paths all come from `home`.
   const env = Object.fromEntries(Object.entries(real.env).filter(([name]) => !/^(CLAUDE|XDG_|GIT_)/.test(name)));
   const host = { ...real, env, home, cwd: join(home, 'shop') };
 

@@ -41,7 +41,7 @@ export const postToolUse: Hook = async ({ workspace, payload }) => {
   return replyWithContext('PostToolUse', describeRequirements(gate.policy?.protocol, 'post_tool_use', tool));
 };
 
-/** For the user only: context at Stop would start another turn. */
+/** These lines are shown to the user only, because adding context at Stop would start another model turn. */
 export function closeGateTurn({ workspace, payload }: HookCall): string[] {
   const gate = readGate(workspace);
   if (!gate) return [];

@@ -34,7 +34,7 @@ export async function preToolUse(project: Project, payload: Payload): Promise<Ho
     const permissionDecisionReason = oneLine(blockText(block)).slice(0, MAX_INJECTED_LENGTH);
     return { hookSpecificOutput: { hookEventName, permissionDecision: 'deny', permissionDecisionReason } };
   }
-  // A subagent has a context of its own.
+  // A subagent has not seen what the main agent was told, so it is warned separately.
   const additionalContext = await cautionsFor(project, call, sessionId, asString(fields.agent_id) ?? '');
   return additionalContext ? { hookSpecificOutput: { hookEventName, additionalContext } } : undefined;
 }

@@ -8,7 +8,7 @@ import { currentSession } from '../../features/sessions/list-sessions.ts';
 import { installedHooks } from '../../features/setup/hook-commands.ts';
 import { briefingLines } from '../../features/status/briefing.ts';
 import { readStatus } from '../../features/status/read-status.ts';
-import { sevenLines, statusBlock } from '../../features/status/status-block.ts';
+import { statusBlock, statusLines } from '../../features/status/status-block.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { storeSignature } from '../../protocols/knowledge/places.ts';
 import { cautionsForPlan } from '../../protocols/knowledge/plan-cautions.ts';
@@ -31,7 +31,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const cautions = planCautions(workspace, status.currentPlan?.path);
   workspace.cache.save();
 
-  const viewpoint = { home: host.home, now: workspace.now };
+  const display = { home: host.home, now: workspace.now };
   const extraLines = [
     ...tidied,
     ...(status.gate?.enforces.map((line) => `Gate: ${line}`) ?? []),
@@ -44,13 +44,13 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const maxLength = MAX_INJECTED_LENGTH - rules.length;
   return {
     systemMessage: [
-      sevenLines(status, viewpoint, USER_LIST_LIMIT),
+      statusLines(status, display, USER_LIST_LIMIT),
       ...tidied,
       ...(status.gate ? [oneLine(`The gate is ${status.gate.summary}`)] : []),
     ].join('\n'),
     hookSpecificOutput: {
       hookEventName: 'SessionStart',
-      additionalContext: rules + statusBlock(status, { ...viewpoint, asksQuestion, extraLines, maxLength }),
+      additionalContext: rules + statusBlock(status, { ...display, asksQuestion, extraLines, maxLength }),
     },
   };
 };

@@ -11,7 +11,6 @@ import { allExtensions } from '../extensions.ts';
 const LOCK_WAIT_MS = 500;
 const MAX_REPORTED = 10;
 
-/** Applies the safe fixes, and says what was done. */
 export async function tidyUp(workspace: Workspace): Promise<string[]> {
   try {
     if (await isMemoryNamedByClone(workspace))

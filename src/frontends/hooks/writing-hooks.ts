@@ -47,7 +47,7 @@ function memoryNotice({ workspace, payload }: HookCall): string[] {
 
 export const preCompact: Hook = async (call) => {
   const { workspace } = call;
-  // The advice matters more here than a handoff that the next turn will write again.
+  // Ignore a failure to save: the next turn saves again, and the summariser needs the advice now.
   const sessionId = await saveHandoff(call).catch(() => undefined);
   const path = sessionId && storedPath(workspace, sessionId, 'json');
   const handoff = path ? readStoredHandoff(workspace, path, handoffFiles(workspace)) : undefined;

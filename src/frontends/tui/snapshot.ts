@@ -10,14 +10,13 @@ import type { Host } from '../../platform/host.ts';
 import { allExtensions } from '../extensions.ts';
 import { openOptions, type PlaceFlags } from '../place-flags.ts';
 
-/** The workspace at one moment. */
 export type Snapshot = Omit<Survey, 'git'> & {
   readonly status: Status;
   readonly otherPlans: OtherPlans;
   readonly git: GitStatus | null;
 };
 
-/** All is found anew, since settings can move the memory folder and `git init` can move the root. */
+/** Opens the workspace again each time, since settings can move the memory folder and `git init` the root. */
 export async function takeSnapshot(host: Host, flags: PlaceFlags): Promise<Snapshot> {
   const project = findProject(host, flags.cwd);
   const git = gitStatusOf(project);

@@ -36,7 +36,7 @@ export function applyChange(change: Change, label: EntryLabel, options: ApplyOpt
   return entry;
 }
 
-/** Settles what a crashed writer left, and says what became of each change. The caller holds the lock. */
+/** Finishes or rolls back each change that a crash interrupted, and says which. The caller holds the lock. */
 export function recoverInterrupted(journal: Journal): string[] {
   const notices = journal.pending().map((entry) => {
     try {
@@ -64,7 +64,7 @@ function settle(journal: Journal, entry: JournalEntry): string {
   return isComplete ? 'it has been finished' : 'its files were edited since, so they stay as they are';
 }
 
-/** Stops at a file that someone has edited since: the copies made before it may hold the only one of its old lines. */
+/** Reverts a half-made change. It stops at a file that was edited since, so no copy of the old lines is deleted. */
 function rollBack(change: Change): boolean {
   try {
     for (const edit of change.edits.toReversed()) {

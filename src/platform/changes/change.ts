@@ -51,7 +51,7 @@ export function reversed(edit: FileEdit): FileEdit {
   return { ...edit, before: edit.after, after: edit.before };
 }
 
-/** A log that only grew or shrank is journaled and written by its end alone. */
+/** For a log that only grew or shrank, keeps just the part that differs, so the whole file is not journaled. */
 export function asTailEdit(edit: FileEdit): FileEdit {
   const { path, before, after } = edit;
   if (!isLog(path) || !before || !after) return edit;

@@ -81,7 +81,7 @@ export class Draft implements Files {
     if (slot.before === null) slot.traits = traits ?? slot.traits;
   }
 
-  /** Adds lines to a log. A torn last line stays on a line of its own. */
+  /** Adds lines to a log. If its last line was cut short by a crash, the new ones still start on a new line. */
   append(path: string, lines: readonly string[]): void {
     if (lines.length === 0) return;
     const bytes = this.readBytes(path) ?? Buffer.alloc(0);
@@ -160,7 +160,7 @@ export class Draft implements Files {
     this.removeFolder(from);
   }
 
-  /** The first read fixes what the change expects to find. */
+  /** A file is read once. That content is what the change later expects to find on disk. */
   private slot(path: string): Slot {
     let slot = this.slots.get(path);
     if (!slot) {

@@ -29,7 +29,7 @@ export type JournalEntry = EntryLabel & {
   readonly version: number;
   readonly id: number;
   readonly at: string;
-  /** Of the `.bytes` file. */
+  /** A hash of the `.bytes` file, which shows whether that is damaged. */
   readonly hash: string;
   readonly edits: readonly StoredEdit[];
   readonly newFolders: readonly string[];
@@ -43,7 +43,6 @@ export class Journal {
 
   constructor(private readonly folder: string) {}
 
-  /** Oldest first. */
   entries(): JournalEntry[] {
     return this.readAll('json');
   }
@@ -100,7 +99,7 @@ export class Journal {
     try {
       renameSync(this.path(id, 'pending'), this.path(id, 'json'));
     } catch {
-      // The change is made, and the next writer will see that.
+      // The files are already changed. The next writer sees that, and finishes the entry.
     }
   }
 
@@ -108,12 +107,12 @@ export class Journal {
     for (const ending of ['draft', 'pending', 'json', 'bytes']) removePrivate(this.path(id, ending));
   }
 
-  /** Keeps an entry's files for a person to look at, out of everyone's way. */
+  /** Renames a damaged entry, so that it is skipped but can still be inspected. */
   setAside(id: number): void {
     for (const ending of ['pending', 'json']) if (existsSync(this.path(id, ending))) setAside(this.path(id, ending));
   }
 
-  /** Also removes what a writer left that was killed before its entry was whole. */
+  /** Removes old entries, and the files of entries that a killed process did not finish writing. */
   prune(keepDays: number, now: Date): void {
     const names = this.names();
     const whole = new Set(

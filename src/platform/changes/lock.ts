@@ -59,7 +59,7 @@ function liveHolder(lock: string): string | undefined {
     if (owner && isAlive(owner, Date.now() - statSync(join(lock, owner)).mtimeMs)) return owner;
     release(lock, owner);
   } catch {
-    // It was released while we looked.
+    // The holder released the lock while we were reading it.
   }
   return undefined;
 }

@@ -14,7 +14,7 @@ export function currentBytes(path: string, offset = 0): Buffer | null {
   }
 }
 
-/** One name for each target is enough under the lock, and lets recovery find what a crash left behind. */
+/** The name is fixed so that recovery can find a leftover. The lock keeps two writers from using it at once. */
 export function temporaryPath(target: string): string {
   return join(dirname(target), `.claude-ws-${shortHash(basename(target))}.tmp`);
 }

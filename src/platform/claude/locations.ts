@@ -74,7 +74,7 @@ function chosenMemoryFolder(
 ): [folder: string, reason: string, scope?: SettingsScope] | undefined {
   const override = usableFolder(env.CLAUDE_COWORK_MEMORY_PATH_OVERRIDE);
   if (override) return [override, 'CLAUDE_COWORK_MEMORY_PATH_OVERRIDE'];
-  // The strongest scope decides alone: if its value is unusable, weaker ones are not asked.
+  // Only the strongest scope counts. If its value is unusable, Claude Code uses the default, not a weaker scope.
   const setting = findSetting(settings, 'autoMemoryDirectory');
   const value = asString(setting?.value);
   const inHome = value?.startsWith('~/') ? resolve(home, `./${value.slice(2)}`) : undefined;

@@ -4,7 +4,7 @@ import { isBlank } from '../markdown/lines.ts';
 
 export const LOAD_LIMIT = { lines: 200, size: 25_000 } as const;
 
-/** Lines and UTF-16 code units. */
+/** A size in lines and in UTF-16 code units, as Claude Code measures it. */
 export type Extent = { readonly lines: number; readonly size: number };
 
 export type MemoryLoad = Extent & {

@@ -52,7 +52,7 @@ export class Cache {
       // One character outside ASCII would make the whole file several times slower to decode.
       writePrivate(this.path, toAsciiJson({ edition: shortHash(this.cacheVersion), entries }));
     } catch {
-      // A read-only or full disk makes us slower, not wrong.
+      // If the cache cannot be written, the next run is only slower.
     }
   }
 
@@ -68,7 +68,7 @@ export class Cache {
 
 /** `undefined` if it is missing or damaged. A damaged one is moved away, so it is reported once. */
 export function readCacheFile(path: string, problems?: Problems): JsonObject | undefined {
-  // Another process may write it between two looks, so only what was there before the read can be damaged.
+  // Check for the file first. Otherwise one that another process writes during the read would look damaged.
   if (!isPresent(path)) return undefined;
   const stored = readPrivate(path);
   if (typeof stored?.edition === 'string') return stored;

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { WsError } from '../errors.ts';
 
-/** How a text is laid down in bytes, so that it can be written back the same way. */
+/** The encoding and line ends of a file, so that it can be written back the same way. */
 export type TextForm = {
   readonly encoding: string;
   readonly bom: boolean;
@@ -16,7 +16,7 @@ export type TextFile = {
   readonly raw: string;
   readonly form: TextForm;
   /** Why the decoding may be wrong. Such a file is shown but not rewritten. */
-  readonly doubt?: string;
+  readonly encodingWarning?: string;
 };
 
 export const PLAIN_FORM: TextForm = { encoding: 'utf-8', bom: false, lineEnd: '\n', finalNewline: true };
@@ -28,13 +28,18 @@ const WESTERN = 'windows-1252';
 
 /** `legacyEncoding` is the code page for files that are not Unicode; `auto` accepts only Western text. */
 export function decodeText(bytes: Buffer, path: string, legacyEncoding = 'auto'): TextFile {
-  const { encoding, bom, doubt } = detectEncoding(bytes, path, legacyEncoding);
+  const { encoding, bom, encodingWarning } = detectEncoding(bytes, path, legacyEncoding);
   const raw = decodeAs(encoding, bytes).slice(bom ? 1 : 0);
   if (raw.includes('\0') && isBinary(raw)) throw new WsError('encoding', `${path} is binary, not text`);
   const lineEnd = dominantLineEnd(raw);
   const text = lineEnd === '\r' ? raw.replaceAll('\r', '\n') : raw.replaceAll('\r\n', '\n');
   const finalNewline = text === '' || text.endsWith('\n');
-  return { text: finalNewline ? text : `${text}\n`, raw, form: { encoding, bom, lineEnd, finalNewline }, doubt };
+  return {
+    text: finalNewline ? text : `${text}\n`,
+    raw,
+    form: { encoding, bom, lineEnd, finalNewline },
+    encodingWarning,
+  };
 }
 
 /** Pasted terminal output or a crash can leave a few zero bytes in a text. A binary file is full of such bytes. */
@@ -49,7 +54,7 @@ export function decodeAs(encoding: string, bytes: Buffer): string {
   return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes, { stream: true });
 }
 
-type Detection = { readonly encoding: string; readonly bom: boolean; readonly doubt?: string };
+type Detection = { readonly encoding: string; readonly bom: boolean; readonly encodingWarning?: string };
 
 function detectEncoding(bytes: Buffer, path: string, legacyEncoding: string): Detection {
   const start = bytes.toString('hex', 0, 4);
@@ -61,10 +66,13 @@ function detectEncoding(bytes: Buffer, path: string, legacyEncoding: string): De
   if (bytes.includes(0)) return { encoding: unmarkedUtf16(bytes) ?? 'utf-8', bom: false };
   const bom = start.startsWith('efbbbf');
   if (isUtf8(bytes)) return { encoding: 'utf-8', bom };
-  if (bom || isMostlyUtf8(bytes)) return { encoding: 'utf-8', bom, doubt: 'it is UTF-8 with some invalid bytes' };
+  if (bom || isMostlyUtf8(bytes))
+    return { encoding: 'utf-8', bom, encodingWarning: 'it is UTF-8 with some invalid bytes' };
   if (legacyEncoding !== 'auto') return { encoding: legacyEncoding, bom };
-  const doubt = looksWestern(bytes) ? undefined : 'it is in a legacy code page that cannot be told from its bytes';
-  return { encoding: WESTERN, bom, doubt };
+  const encodingWarning = looksWestern(bytes)
+    ? undefined
+    : 'it is in a legacy code page that cannot be told from its bytes';
+  return { encoding: WESTERN, bom, encodingWarning };
 }
 
 /** In UTF-16 Markdown the zero bytes fall on one side of each pair, and no pair is a control character. */

@@ -20,7 +20,6 @@ export type DiskOptions = {
   readonly problems?: Problems;
 };
 
-/** Reads real files, within the boundary and the size limit. */
 export class Disk implements Files {
   private readonly boundary: Boundary;
 
@@ -50,7 +49,7 @@ export class Disk implements Files {
 
   read(path: string): TextFile | undefined {
     const bytes = this.readBytes(path);
-    return bytes && this.noteDoubt(this.decode(bytes, path), path);
+    return bytes && this.reportEncodingWarning(this.decode(bytes, path), path);
   }
 
   readBytes(path: string): Buffer | undefined {
@@ -72,15 +71,16 @@ export class Disk implements Files {
     const signature = `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
     let value = this.options.cache?.get<Result>(key, signature);
     if (value === undefined) {
-      const file = this.noteDoubt(this.decode(readChecked(path, stats), path), path);
+      const file = this.reportEncodingWarning(this.decode(readChecked(path, stats), path), path);
       value = runParser(parser, file, path);
-      if (hasSettled(stats) && !file.doubt) this.options.cache?.set(key, signature, value);
+      if (hasSettled(stats) && !file.encodingWarning) this.options.cache?.set(key, signature, value);
     }
     return { isFolder: false, size: stats.size, modifiedAt: stats.mtimeMs, value };
   }
 
-  private noteDoubt(file: TextFile, path: string): TextFile {
-    if (file.doubt) this.options.problems?.add(`${path} may be misread, because ${file.doubt}. ${ENCODING_HINT}`);
+  private reportEncodingWarning(file: TextFile, path: string): TextFile {
+    if (file.encodingWarning)
+      this.options.problems?.add(`${path} may be misread, because ${file.encodingWarning}. ${ENCODING_HINT}`);
     return file;
   }
 

@@ -2,7 +2,6 @@ import { diffArrays } from 'diff';
 import { WsError } from '../errors.ts';
 import { decodeAs, ENCODING_HINT, type TextFile, type TextForm } from './decode.ts';
 
-/** The bytes of a new file. `text` has LF line ends. */
 export function encodeText(text: string, form: TextForm, path: string): Buffer {
   return encodeRaw(text.replaceAll('\n', form.lineEnd), form, path);
 }
@@ -16,8 +15,9 @@ export function encodeEdit(original: TextFile, originalBytes: Buffer, text: stri
 
 function assertRewritable(file: TextFile, bytes: Buffer, path: string): void {
   const roundTrips = (): boolean => encodeRaw(file.raw, file.form, path).equals(bytes);
-  const doubt = file.doubt ?? (roundTrips() ? undefined : `it is not valid ${file.form.encoding}`);
-  if (doubt) throw new WsError('encoding', `${path} was not written, because ${doubt}`, ENCODING_HINT);
+  const encodingWarning = file.encodingWarning ?? (roundTrips() ? undefined : `it is not valid ${file.form.encoding}`);
+  if (encodingWarning)
+    throw new WsError('encoding', `${path} was not written, because ${encodingWarning}`, ENCODING_HINT);
 }
 
 function restoreLineEnds({ raw, text: before, form }: TextFile, after: string): string {

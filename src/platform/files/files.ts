@@ -49,7 +49,6 @@ export class Problems {
     }
   }
 
-  /** For a caller that has shown them. */
   clear(): void {
     this.lines.clear();
   }

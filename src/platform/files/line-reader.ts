@@ -44,7 +44,7 @@ export class LineReader {
     if (to >= this.size) yield* this.line(start, this.size, this.chunk.subarray(0, 0), this.size);
   }
 
-  /** From the end, back to the first line that starts at or after `floor`. */
+  /** Yields lines from the end of the file, back to the first one that starts at or after `floor`. */
   *backward(floor = 0): Generator<Line> {
     let end = this.size;
     const lowest = Math.max(0, floor - 1);

@@ -37,7 +37,7 @@ export function stem(path: string): string {
 /** The same for a folder after it is moved or renamed, and different for a new one in its place. */
 export function folderIdentity(path: string): string | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
-  // An inode's number is soon used again, so it means nothing without the time of birth.
+  // File systems reuse inode numbers, so the birth time is needed to tell a new folder from the old one.
   return stats?.birthtimeMs ? `${stats.ino}:${stats.birthtimeMs}` : undefined;
 }
 

@@ -62,7 +62,7 @@ export function removePrivate(path: string): void {
   try {
     rmSync(path, { recursive: true, force: true });
   } catch {
-    // Left for the next clean-up.
+    // It is only our own bookkeeping, so the next clean-up can try again.
   }
 }
 
@@ -105,14 +105,14 @@ export function consume(path: string): boolean {
   }
 }
 
-/** If several processes try, the first one's stays. */
+/** Writes the file unless it exists. If several processes race, the first one wins. */
 export function writePrivateOnce(path: string, value: object): void {
   const own = `${path}.${process.pid}.new`;
   writePrivate(own, value);
   try {
     linkSync(own, path);
   } catch {
-    // It is there already.
+    // Another process wrote it first.
   }
   removePrivate(own);
 }

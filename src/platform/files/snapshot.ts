@@ -49,7 +49,7 @@ export class Snapshot {
     return changed;
   }
 
-  /** If a folder above it has become a link or a file, that is what goes. */
+  /** Moves a file aside. If a parent folder was replaced by a link or a file, that is moved in its place. */
   private moveAside(path: string, aside: string): void {
     let place = '';
     for (const part of path.split('/')) {

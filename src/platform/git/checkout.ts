@@ -7,7 +7,6 @@ export type Checkout = {
   readonly root: string;
   /** This work tree's own git folder, which holds HEAD and the index. */
   readonly gitFolder: string;
-  /** The git folder that all work trees share. */
   readonly commonFolder: string;
   /** The main work tree; `root` itself when the repository is bare. */
   readonly mainRoot: string;

@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { DAY_MS } from '../text/dates.ts';
 import type { Checkout } from './checkout.ts';
-import { type GitCall, runGit } from './run-git.ts';
+import { type GitCall, gitEnvironment, runGit } from './run-git.ts';
 
 const LOG = ['--literal-pathspecs', 'log', '--no-show-signature', '--no-renames'];
+
+type LoggedCommit = { readonly header: string; readonly paths: readonly string[] };
 
 export type RecentHistory = {
   /** The time of the newest commit. */
@@ -12,6 +14,13 @@ export type RecentHistory = {
   /** For each committed file, its last commit if that is recent, 0 if it is not, and `null` if git cannot tell. */
   readonly committedAt: Readonly<Record<string, number | null>>;
 };
+
+/** Commits with the files that each changed, newest first. `format` is what to print as a commit's header. */
+export async function readLog(call: GitCall, format: string, args: readonly string[]): Promise<LoggedCommit[]> {
+  const log = await runGit(call, [...LOG, `--format=%x01${format}`, '--name-only', '-z', ...args]);
+  const commits = log.split('\u0001').slice(1);
+  return commits.map((commit) => commit.split(/\0\n?/)).map(([header = '', ...paths]) => ({ header, paths }));
+}
 
 /** Of the files at or below `paths`, relative to the root. Only `days` of history are read, however long it is. */
 export async function readRecentHistory(
@@ -26,11 +35,10 @@ export async function readRecentHistory(
   ]);
   const newestAt = Math.min(Number(newest) * 1000, Date.now());
   const since = `--since=${new Date(newestAt - days * DAY_MS).toISOString()}`;
-  const log = await runGit(call, [...LOG, since, '--format=%x01%ct %P', '--name-only', '-z', '--', ...paths]);
+  const log = await readLog(call, '%ct %P', [since, '--', ...paths]);
   const isShallow = existsSync(join(checkout.commonFolder, 'shallow'));
   const committedAt = new Map<string, number | null>(tracked.split('\0').map((path) => [path, 0]));
-  for (const commit of log.split('\u0001').slice(1)) {
-    const [header = '', ...names] = commit.split(/\0\n?/);
+  for (const { header, paths: names } of log) {
     const [seconds, parent] = header.split(' ');
     // The oldest commit of a shallow clone seems to add every file.
     const time = isShallow && !parent ? null : Number(seconds) * 1000;
@@ -40,16 +48,11 @@ export async function readRecentHistory(
 }
 
 /** When a file was last committed. `undefined` if it has changed since, was never committed, or git cannot tell. */
-export function committedAtIfUnchanged({ root, env, timeoutMs }: GitCall, path: string): number | undefined {
+export function committedAtIfUnchanged(call: GitCall, path: string): number | undefined {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
-  const inherited = Object.entries(env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR)$/.test(name));
-  const options = { cwd: root, env: { ...Object.fromEntries(inherited), GIT_CEILING_DIRECTORIES: dirname(root) } };
+  const options = { cwd: call.root, env: gitEnvironment(call), timeout: call.timeoutMs, encoding: 'utf8' } as const;
   const git = (...args: string[]): string | undefined => {
-    const { status, stdout } = spawnSync('git', ['--no-optional-locks', ...args, '--', path], {
-      ...options,
-      timeout: timeoutMs,
-      encoding: 'utf8',
-    });
+    const { status, stdout } = spawnSync('git', [...args, '--', path], options);
     return status === 0 ? stdout : undefined;
   };
   if (git('--literal-pathspecs', 'status', '--porcelain', '--ignored', '-uall') !== '') return undefined;

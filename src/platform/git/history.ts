@@ -6,14 +6,14 @@ export type Commit = { readonly hash: string; readonly subject: string };
 
 const TIMEOUT_MS = 10_000;
 
-/** Questions about the past, off the hook path. When git cannot answer, the answer is empty. */
+/** Git queries for commands other than hooks. If git fails, the answer is empty. */
 export class GitHistory {
   constructor(
     private readonly root: string,
     private readonly env: Environment,
   ) {}
 
-  /** Commits on HEAD after a moment, newest first. */
+  /** Commits on HEAD after a time, newest first. */
   async commitsSince(time: number): Promise<Commit[]> {
     const options = { '--since': new Date(time).toISOString(), '--no-show-signature': null, maxCount: 1000 };
     const log = await this.ask((git) => git.log(options));

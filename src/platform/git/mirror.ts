@@ -6,12 +6,11 @@ import type { Environment } from '../host.ts';
 import { maskSecrets } from '../text/secrets.ts';
 import { gitOutput } from './git-client.ts';
 
-/** Markdown files by relative path. */
 export type Tree = ReadonlyMap<string, Buffer>;
 
 const TIMEOUT_MS = 60_000;
 const MERGE_FLAGS = ['--ff', '--no-edit', '--allow-unrelated-histories'];
-// The user's hooks, signing and filters are for their code, and the remote's files come from other people.
+// Switch off the user's git hooks, signing and filters, which should not run on files from other people.
 const SETTINGS = [
   'core.hooksPath=/dev/null',
   'core.symlinks=false',

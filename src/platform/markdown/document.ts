@@ -16,7 +16,7 @@ export type MarkdownDocument = {
   readonly bodyStart: number;
   readonly blocks: readonly Block[];
   readonly headings: readonly Heading[];
-  /** Code and comments at any depth: lines whose text means nothing to us. */
+  /** The lines of code blocks and comments, at any depth. Headings, links and boxes in them do not count. */
   readonly literals: readonly LineRange[];
   /** Where a fence or comment starts that never closes. Text added below it would be swallowed. */
   readonly unclosedFrom?: number;
@@ -105,7 +105,7 @@ class DocumentBuilder {
     const level = Number(node.name.at(-1));
     const line = (this.lines[range.start] ?? '').trim();
     if (node.name.startsWith('ATX')) return { ...range, level, title: line.slice(level).replace(/\s#+$/, '').trim() };
-    // Several lines above `---` are a paragraph and a rule to whoever wrote them.
+    // Markdown makes any paragraph above `---` a heading. With several lines, the author meant a horizontal rule.
     return range.end - range.start === 2 ? { ...range, level, title: line } : undefined;
   }
 

@@ -1,7 +1,7 @@
 import type { MarkdownDocument } from './document.ts';
 import { proseLines } from './sections.ts';
 
-/** A `Key: value` line, however it is dressed: bold, quoted, a list item, a heading or a table row. */
+/** A `Key: value` line. It may be bold, quoted, a list item, a heading or a table row. */
 export type Field = { readonly line: number; readonly key: string; readonly value: string };
 
 const DRESSING = /^(?:[\s>#|]|[-*+]\s)*[^\w\s\u00c0-\u1fff\u3040-\ud7af*]*\s*/;

@@ -28,7 +28,6 @@ function nameOf(node: InlineNode): string {
   return inlineParser().nodeSet.types[node.type]?.name ?? '';
 }
 
-/** Inline links and link definitions in the given lines. */
 export function findLinks(
   document: MarkdownDocument,
   lines: ReadonlyArray<{ readonly index: number; readonly line: string }>,

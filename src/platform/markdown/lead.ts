@@ -6,7 +6,6 @@ import { blocksIn, contentOf, isProse, titleOf } from './sections.ts';
 
 const TITLE_WINDOW = 2000;
 
-/** The plain text of the first paragraph or list item in the range. */
 export function leadIn(document: MarkdownDocument, range: LineRange): string | undefined {
   for (const block of blocksIn(document, range).filter(isProse)) {
     const text = plainText(contentOf(document, block));

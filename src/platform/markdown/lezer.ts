@@ -7,7 +7,7 @@ export const MAX_DEPTH = 100;
 
 export const tooDeep = (): WsError => new WsError('limit', `its lists or quotes are nested over ${MAX_DEPTH} deep`);
 
-/** Parsing takes cubic time in the depth, so it is given up on the way down. A list and its item count as two. */
+/** Stops the parser early, because its time is cubic in the nesting. A list and its item are two levels. */
 function checkDepth({ depth }: BlockContext): false {
   if (depth > 2 * MAX_DEPTH + 2) throw tooDeep();
   return false;

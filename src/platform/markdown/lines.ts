@@ -30,7 +30,7 @@ export function firstFrom(ranges: readonly LineRange[], line: number): number {
   return low;
 }
 
-/** `ranges` are in order, and do not overlap. */
+/** `ranges` must be in order and must not overlap. */
 export function anyContains(ranges: readonly LineRange[], line: number): boolean {
   return line < (ranges[firstFrom(ranges, line + 1) - 1]?.end ?? 0);
 }

@@ -69,7 +69,6 @@ function lastWord(text: string): string {
   return /[\w.-]*$/.exec(text.slice(-100))?.[0].replace(/^[_.-]+(?!md$)/, '') ?? '';
 }
 
-/** Answers whether any of the collected mentions names a file. */
 export class MentionIndex {
   private readonly byLastWord = new Map<string, string[]>();
   private readonly looseNames = new Set<string>();

@@ -62,7 +62,6 @@ export function isProse(block: Block): boolean {
   return block.kind === 'paragraph' || block.kind === 'item' || block.kind === 'quote';
 }
 
-/** The plain text of each paragraph and list item in the range. */
 export function entriesIn(document: MarkdownDocument, range: LineRange): string[] {
   const entries = blocksIn(document, range).filter(isProse);
   return entries.map((block) => plainText(contentOf(document, block))).filter((entry) => entry !== '');

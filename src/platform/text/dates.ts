@@ -21,13 +21,6 @@ export function formatMonthDay(date: Date): string {
   return `${MONTHS[date.getMonth()]} ${date.getDate()}`;
 }
 
-/** The first `YYYY-MM-DD`, with its time of day if it has one. Local time unless an ISO offset follows. */
-export function findDate(text: string): number | undefined {
-  const match = /(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?/.exec(text);
-  const time = match ? Date.parse(`${match[1]}T${match[2] ?? '00:00'}${match[3] ?? ''}`) : Number.NaN;
-  return Number.isNaN(time) ? undefined : time;
-}
-
 export function daysSince(time: number, now: Date): number {
   return (now.getTime() - time) / DAY_MS;
 }
@@ -40,7 +33,7 @@ export function formatAgo(time: number, now: Date): string {
   return `${plural(Math.floor(minutes / (24 * 60)), 'day')} ago`;
 }
 
-/** `2h`. */
+/** A short form of `formatAgo`, such as `2h`. */
 export function formatShortAgo(time: number, now: Date): string {
   return formatAgo(time, now).replace(/ (.)\w+ ago/, '$1');
 }

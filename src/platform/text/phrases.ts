@@ -11,11 +11,20 @@ export function shorten(text: string, limit: number, ellipsis = '…'): string {
 }
 
 export function listSome(items: readonly string[], limit: number, separator = ', '): string {
-  const shown = items.slice(0, limit).join(separator);
+  return nameSome(items, limit, String, separator);
+}
+
+export function nameSome<Item>(
+  items: readonly Item[],
+  limit: number,
+  nameOf: (item: Item) => string,
+  separator = ', ',
+): string {
+  const shown = items.slice(0, limit).map(nameOf).join(separator);
   return items.length > limit ? `${shown}${separator}and ${items.length - limit} more` : shown;
 }
 
-/** 14200 as `14.2k`. */
+/** Writes 14200 as `14.2k`. */
 export function thousands(count: number): string {
   return count < 1000 ? String(count) : `${Number((count / 1000).toFixed(1))}k`;
 }

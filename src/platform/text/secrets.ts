@@ -46,7 +46,7 @@ const PATTERNS: readonly SecretPattern[] = [
   { kind: 'token', pattern: new RegExp(`${TOKEN_KEY}${ASSIGNED}(?<value>${VALUE}{12,})`, 'gi'), accepts: looksRandom },
 ];
 
-/** Too eager to warn about, but masking a harmless value costs little. */
+/** These match too many harmless values to warn about, but masking a harmless value costs little. */
 const ALSO_MASKED: readonly SecretPattern[] = [
   String.raw`(?:${PASSWORD_KEY}|${TOKEN_KEY}|_key)\w{0,20}["']?=["']?(?<value>${VALUE}{4,})`,
   String.raw`(?:${PASSWORD_KEY}|${TOKEN_KEY})["']? ?[:=] ?["'](?<value>[^"'\n]{4,200})`,
@@ -102,7 +102,6 @@ function locate(text: string, counts: (kind: string, match: RegExpExecArray) => 
   return undefined;
 }
 
-/** What kind of secret the text seems to hold, if any. */
 export function findSecret(text: string): string | undefined {
   return locateSecret(text)?.kind;
 }

@@ -18,7 +18,7 @@ type IndexedFile = { readonly signature: string; readonly sha256: string; readon
 
 export type CodeIndex = {
   readonly at: string;
-  /** What has been asked for so far. */
+  /** The paths that the user has asked to index. */
   readonly scopes: readonly Scope[];
   readonly files: Readonly<Record<string, IndexedFile>>;
 };
@@ -41,7 +41,7 @@ export type IndexRun = {
   readonly skipped: readonly string[];
 };
 
-/** A larger source file is generated. */
+/** Larger files are skipped, because they are almost always generated. */
 const MAX_FILE_BYTES = 2 * 1024 * 1024;
 
 const indexPath = (workspace: Workspace): string => cachePathOf(workspace, 'code.json');

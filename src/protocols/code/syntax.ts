@@ -17,7 +17,7 @@ const PARSE_TIMEOUT_MS = 5000;
 let runtime: Promise<{ library: typeof TreeSitter; folder: string }> | undefined;
 const parsers = new Map<string, Promise<TreeSitter.Parser>>();
 
-/** The build copies it to dist/ as it is, with the WebAssembly that it finds beside itself. */
+/** tree-sitter is not bundled, because it loads its WebAssembly from beside its own file. The build copies both. */
 async function loadRuntime({ packageRoot }: Host): NonNullable<typeof runtime> {
   const folder = join(packageRoot, 'dist', 'tree-sitter');
   const path = join(folder, 'tree-sitter.cjs');

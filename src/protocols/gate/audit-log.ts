@@ -42,7 +42,7 @@ export function audit(project: Project, entry: AuditEntry): void {
       MAX_BYTES,
     );
   } catch {
-    // See above.
+    // The gate's decision stands whether or not it could be logged.
   }
 }
 

@@ -9,7 +9,7 @@ export type Claim = {
 
 export type Requirements = { readonly steps: readonly Requirement[]; readonly items: readonly Requirement[] };
 
-/** Without a tool, all of the hook's. */
+/** The requirements for a tool at a hook. Without a tool, all requirements at that hook. */
 export function requirementsAt({ steps, items }: Protocol, hook: string, tool?: string): Requirements {
   const name = tool === 'MultiEdit' ? 'Edit' : tool;
   const applies = (requirement: Requirement): boolean =>

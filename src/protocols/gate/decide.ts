@@ -7,17 +7,17 @@ export type SessionState = {
   readonly isBriefed?: boolean;
   readonly counseledAt?: number;
   readonly hasRecalled?: boolean;
-  /** When there was a recall that no file has used up yet. */
+  /** The time of the last recall, if no edit has used it yet. */
   readonly freshRecallAt?: number;
-  /** For each file, when the recall was that covers it. */
+  /** For each edited file, the time of the recall that allowed its edit. */
   readonly recalledFiles?: ReadonlyMap<string, number>;
   readonly mode?: Mode;
-  /** It holds an authorised token for this tool. */
+  /** Whether the session holds an authorised token for this tool. */
   readonly hasGrant?: boolean;
   readonly tasks?: 'absent' | 'inert' | 'done' | 'open';
 };
 
-/** What an MCP tool does. `free` tools are the remedies that need nothing first, and those that only look at the gate. */
+/** What an MCP tool needs. `free` tools are never blocked: they lift a block, or only report on the gate. */
 export type Access = 'free' | 'read' | 'export' | 'record' | 'workspace';
 
 export type EditEvent = {
@@ -44,7 +44,7 @@ const BRIEFING = block('COMMUNION_REQUIRED', 'This session has not had its brief
 const TOKEN_HINT =
   'then authorize_file_operation({"operation_token": …}) with its token. A token lasts 60 seconds and covers one edit.';
 
-/** The whole gate. Its order makes sure that the remedy which a block names is not itself blocked. */
+/** Decides whether a call may go ahead. The checks are ordered so that the remedy for a block is never blocked. */
 export function decide(policy: Policy, state: SessionState, event: GateEvent): Decision {
   const has = (check: Check): boolean => policy.checks.includes(check);
   const isFresh = (at: number | undefined): boolean => at !== undefined && event.at - at <= FRESH_MS;
@@ -82,7 +82,7 @@ export function decide(policy: Policy, state: SessionState, event: GateEvent): D
       ? block('TASKS_REQUIRED', INERT_MESSAGE, 'Only the user may write the first task. Ask them to.')
       : block('TASKS_REQUIRED', `Every task in ${TASKS_FILE} is done.`, `Add the next one to ${TASKS_FILE} with Edit.`);
   }
-  // With task authority, adding a task is a remedy.
+  // When edits need an open task, adding a task must be allowed, or the agent could never continue.
   if (edit?.target === 'tasks' && (has('tasks') || mode === 'STRICT') && state.tasks !== 'open') return {};
   if ((has('recall') || mode) && !state.hasRecalled) {
     const remedy = 'Call memory_query({"query": "what you are about to change"}), or recall.';

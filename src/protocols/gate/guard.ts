@@ -47,7 +47,7 @@ export function guardTool(gate: Gate, session: GateSession, call: ToolCall): Blo
   });
 }
 
-/** For a tool of our MCP server. Reading goes on when the gate is broken. */
+/** Checks a call to our MCP server. Tools that only read still work when the policy cannot be read. */
 export function guardAccess(gate: Gate, session: GateSession, tool: string, kind: Access): Block | undefined {
   if (kind === 'free') return undefined;
   const check = (policy: Policy): Block | undefined => decide(policy, session.read(), { kind, at: session.now }).block;

@@ -45,7 +45,7 @@ export function parsePolicy(text: string, path: string): Policy {
   const complain: Complain = (place, form) => {
     throw new WsError('unreadable', `In ${path}, ${place} must be ${form}`);
   };
-  // A key in the wrong case would switch its check off without a word.
+  // Refuse a key in the wrong letter case, which would otherwise switch its check off silently.
   for (const key of [config, asObject(config.enforced_rules)].flatMap(Object.keys)) {
     if (key !== key.toLowerCase() && KEYS.test(key.toLowerCase()))
       complain(`the key "${key}"`, `"${key.toLowerCase()}"`);

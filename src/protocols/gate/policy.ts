@@ -13,7 +13,7 @@ export type Gate = { readonly path: string; readonly policy?: Policy; readonly f
 
 export const ownPolicyPath = (root: string): string => join(root, '.claude', 'gate.json');
 
-/** The policy is the team's. Whether it holds on this machine is the user's own business, so this is private. */
+/** The policy is shared through git, but switching it off is one user's choice, so that is stored privately. */
 export const offSwitchPath = (project: Project): string => join(stateFolderOf(project), 'gate-off.json');
 
 /** Strongest first. */
@@ -37,8 +37,9 @@ export function readGate(project: Project, evenIfOff = false): Gate | undefined 
   if (!path || (!evenIfOff && isPresent(offSwitchPath(project)))) return undefined;
   const disk = new Disk({ boundary: new Boundary([project.root, project.mainRoot]) });
   const read = (file: string): Policy => {
-    const { text = '', doubt } = disk.read(file) ?? {};
-    if (doubt) throw new WsError('encoding', `${file} cannot be read for sure, because ${doubt}`, 'Save it as UTF-8.');
+    const { text = '', encodingWarning } = disk.read(file) ?? {};
+    if (encodingWarning)
+      throw new WsError('encoding', `${file} cannot be read for sure, because ${encodingWarning}`, 'Save it as UTF-8.');
     return parsePolicy(text, file);
   };
   try {

@@ -23,7 +23,7 @@ function signingKey(host: Host): string {
   const stored = (): string | undefined => asString(readPrivate(path)?.key);
   const fresh = { version: 1, key: randomBytes(32).toString('hex') };
   if (!stored()) writePrivateOnce(path, fresh);
-  // A damaged key only costs the tokens of the last minutes.
+  // Replace a damaged key. That only invalidates the tokens of the last few minutes.
   if (!stored()) writePrivate(path, fresh);
   return stored() ?? fresh.key;
 }
@@ -39,7 +39,7 @@ export function issueToken(session: GateSession, kind: Kind, tools: readonly str
   return `${body}.${signatureOf(session, kind, body)}`;
 }
 
-/** Works once. */
+/** Accepts a token once. A second use is refused. */
 export function redeemToken(
   session: GateSession,
   kind: Kind,
@@ -68,7 +68,7 @@ export function verifyCompliance(session: GateSession, protocol: Protocol, given
   const event = violations.length > 0 ? 'violation' : 'verified';
   audit(session.project, { event, session: session.id, tool: given.tool, detail: violations.join('; ') || undefined });
   if (violations.length > 0) return { compliant: false, violations };
-  // Complying at another hook, or for another tool, must not open an edit whose own steps were not done.
+  // A token from another hook or for another tool must not allow an edit whose own steps were skipped.
   const tools = EDITING_TOOLS.filter(
     (tool) => violationsOf(protocol, { ...given, hook: 'pre_tool_use', tool }).length === 0,
   );

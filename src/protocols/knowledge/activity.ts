@@ -6,7 +6,7 @@ import { editLog } from './writer.ts';
 
 export const ACTIVITY_TAG = 'activity';
 
-/** Work that was done: a note, and an entry in goodvibes' activity log where there is one. */
+/** Records finished work as a note, and in goodvibes' activity log if the project has one. */
 export function logWork(activity: Activity): Edit {
   return editLog((writer) => {
     const { title, files = [], ...context } = activity;

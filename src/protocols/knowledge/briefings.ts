@@ -65,7 +65,7 @@ export async function readBriefing(workspace: Workspace, focusAreas: readonly st
   };
 }
 
-/** What is on record against doing this. */
+/** The warnings, failures and rules that apply to a planned action. */
 export function checkContext(workspace: Workspace, description: string): object {
   const store = readStore(workspace);
   return {

@@ -3,12 +3,12 @@ import { type Fields, isPermanent, type KnowledgeRecord, type Link, RECORD_KINDS
 import type { Store } from './store.ts';
 
 const FORMAT = 'daem0n';
-/** What Daem0n's format has no place for travels under this key. */
+/** Fields that Daem0n's format lacks are exported under this key, so that an import gets them back. */
 const OWN_KEY = 'claude_ws';
 
 export type Imported = { readonly fields: Fields; readonly id?: string; readonly links?: readonly Link[] };
 
-/** Daem0n writes UTC, mostly without saying so. */
+/** Daem0n's times are in UTC, but most have no zone, so one is added. */
 function timeOf(value: unknown): string | undefined {
   const text = asString(value) ?? '';
   const time = Date.parse(/[T ][\d:.]+$/.test(text) ? `${text.replace(' ', 'T')}Z` : text);
@@ -104,7 +104,7 @@ function toRule({
   };
 }
 
-/** An imported entry comes back as it came, but for what has changed since. */
+/** An imported entry is exported in its original form, with only the fields that have changed updated. */
 function entryOf(record: KnowledgeRecord): JsonObject {
   const { id, kind, content, links, origin, files, status, cause, resolution, prevention, evidence, key } = record;
   const [convert, read] = kind === 'rule' ? [toRule, fromRule] : [toMemory, fromMemory];

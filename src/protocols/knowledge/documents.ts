@@ -50,7 +50,7 @@ function sourcesOf(workspace: Workspace): Source[] {
   return [...[...whole].map((path) => ({ path })), ...plans.map((path) => ({ path, onlyLearnings: true }))];
 }
 
-/** Without the entries of goodvibes' logs that repeat a record, and a template's empty sections. */
+/** Leaves out a template's empty sections, and goodvibes log entries that only repeat a record. */
 function searchedParts(text: string): Part[] {
   const document = parseMarkdown(text);
   const entries = text.includes(MIRROR_MARK)
@@ -99,7 +99,7 @@ export function readDocuments(workspace: Workspace): readonly KnowledgeRecord[] 
   const signature = [...sources.map(({ path }) => path), ...specs].map((path) => path + fileSignature(path)).join();
   if (remembered?.signature !== signature) {
     const { problems } = workspace;
-    // Apart from the workspace's cache, which every session start reads.
+    // A separate cache file, so that the one which every session start reads stays small.
     const cache = new Cache(cachePathOf(workspace, 'sections.json'), BUILD_ID, problems);
     const sections = sources.flatMap((source) => problems.attempt(() => sectionsIn(workspace, cache, source)) ?? []);
     cache.save();

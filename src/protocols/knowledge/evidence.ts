@@ -33,7 +33,7 @@ export function runInProject(
 export const describeExit = ({ timedOut, exitCode }: CommandResult): string =>
   timedOut ? 'timed out' : `exit code ${exitCode}`;
 
-/** Throws at once if a piece is malformed or not allowed, so that none runs. Returns the check. */
+/** Validates all the evidence before any of it runs, and returns the function that runs it. */
 export function evidenceCheck(workspace: Workspace, pieces: readonly string[]): () => Promise<Checked[]> {
   const checks = pieces.map((evidence) => ({ evidence, check: checkFor(workspace, evidence) }));
   return async () => {

@@ -1,7 +1,7 @@
 import { toAsciiJson } from '../../platform/json.ts';
 import type { KnowledgeRecord } from './record.ts';
 
-/** How many the model is told at once. */
+/** The most warnings that the model is shown at once. */
 export const MAX_CAUTIONS = 5;
 
 /** A record can name a file, or a folder with or without a closing `/**`. */

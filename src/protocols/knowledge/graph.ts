@@ -118,7 +118,7 @@ export function readGraph(workspace: Workspace, ids: readonly RecordName[] = [],
 
 export function toMermaid({ nodes, edges }: Graph): string {
   const names = new Map(nodes.map(({ id }, index) => [id, `n${index}`]));
-  // Only letters, digits and a few marks are certain to mean nothing to Mermaid.
+  // Escape all but letters, digits and a few marks, because Mermaid may give anything else a meaning.
   const text = (words: string): string =>
     shorten(oneLine(words), 60).replace(/[^\p{L}\p{N} .,_…]/gu, (mark) => `#${mark.codePointAt(0)};`);
   return [

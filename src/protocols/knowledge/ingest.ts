@@ -12,7 +12,7 @@ import { addRecord } from './remember.ts';
 import { archive, ownRecords, type Upkeep } from './upkeep.ts';
 import { editLog, idFrom } from './writer.ts';
 
-/** A project file, section by section. Doing it again adds what is new, and archives what is gone. */
+/** Stores each section of a file as a record. A second run adds new sections and archives those that are gone. */
 export function ingestDocument(file: string, topic: string): Edit<Upkeep> {
   return editLog((writer) => {
     const { workspace } = writer;

@@ -21,7 +21,7 @@ export function linkRecords(sourceId: RecordName, targetId: RecordName, relation
   });
 }
 
-/** Without a relationship, all links from the one to the other. */
+/** If no relationship is given, removes all links from the first record to the second. */
 export function unlinkRecords(sourceId: RecordName, targetId: RecordName, relationship?: string): Edit {
   return editLog((writer) => {
     const [source, target] = [findRecord(writer.store, sourceId), findRecord(writer.store, targetId)];

@@ -53,7 +53,7 @@ function merged(start: JsonObject, lines: readonly LogLine[]): JsonObject {
 
 export const compare = (left: string, right: string): number => (left < right ? -1 : Number(left > right));
 
-/** Only the lines that can bear on a warning or a failure, for hooks, which have no time for the rest. */
+/** Picks the lines that can affect a warning or a failure, because hooks have no time to parse the whole log. */
 export function cautionLines(lines: readonly string[]): string[] {
   const idOf = (line: string): string | undefined => /"id": ?"([^"]+)"/.exec(line)?.[1];
   const failed = new Set(lines.filter((line) => /"worked": ?false/.test(line)).map(idOf));

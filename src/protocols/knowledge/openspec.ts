@@ -4,7 +4,7 @@ import { pickByName } from '../../core/workspace/pick-by-name.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { entriesIn, findSection, findSections, sourceOf } from '../../platform/markdown/sections.ts';
-import { findDate } from '../../platform/text/dates.ts';
+import { findWrittenDate } from '../../platform/text/written-dates.ts';
 import type { Fields, KnowledgeRecord } from './record.ts';
 
 const FORBIDS = /\b(MUST|SHALL) NOT\b/;
@@ -42,7 +42,7 @@ export function specRecords(workspace: Workspace, path: string): KnowledgeRecord
   });
 }
 
-/** An archived change, by part of its name, as a learning. */
+/** Finds an archived OpenSpec change by part of its name, and returns it as a learning. */
 export function archivedChange(workspace: Workspace, name: string): Fields {
   const { files, root } = workspace;
   const archive = join(root, 'openspec', 'changes', 'archive');
@@ -53,7 +53,7 @@ export function archivedChange(workspace: Workspace, name: string): Fields {
     return section && sourceOf(proposal, section.body);
   };
   const what = textOf(/^what changes$/) ?? proposal?.lines.join('\n') ?? '';
-  const date = findDate(change);
+  const date = findWrittenDate(change);
   return {
     kind: 'learning',
     content: `OpenSpec change ${change}: ${what}`.trim(),

@@ -9,7 +9,7 @@ import { currentCautions } from './store.ts';
 const GENERIC =
   /^(add|writ|test|mak|us|new|updat|fix|chang|creat|implement|run|check|cod|fil|pass|step|plan|work|remov)(e|e?s|ed|ing)?\W*$/i;
 
-/** Those about a file that the plan names, then those that share its telling words. */
+/** Warnings for a plan: first those about a file that it names, then those that share its rarer words. */
 export function cautionsForPlan(workspace: Workspace, plan: Plan): string[] {
   const records = currentCautions(workspace);
   if (records.length === 0) return [];

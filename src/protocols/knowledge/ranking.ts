@@ -35,7 +35,7 @@ function textIn(context: unknown): string {
     .join(' ');
 }
 
-/** A record in a corpus. A server weighs thousands for each question, so each works out its standing only once. */
+/** A searchable record. Its weight is worked out once, because a server ranks thousands for each query. */
 export class Candidate {
   private decaysFrom = Infinity;
   private boost = 0;
@@ -59,7 +59,6 @@ export function corpusOf(records: readonly KnowledgeRecord[]): Corpus<Candidate>
   );
 }
 
-/** In no order. */
 export function matchesIn(corpora: ReadonlyArray<Corpus<Candidate>>, query: string, now: Date): Ranked[] {
   const time = now.getTime();
   return search(corpora, query, (candidate, score) => ({
@@ -68,7 +67,7 @@ export function matchesIn(corpora: ReadonlyArray<Corpus<Candidate>>, query: stri
   }));
 }
 
-/** What superseded a match is a match too, and scores higher. */
+/** Adds the records that superseded the matches, and ranks each above the one that it replaced. */
 export function withSuccessors({ successors, records }: Store, weighed: Ranked[]): Ranked[] {
   const outdated = weighed.filter(
     ({ record }) => record.status === 'superseded' || (successors.size > 0 && successors.has(record.id)),
@@ -91,7 +90,7 @@ export function withSuccessors({ successors, records }: Store, weighed: Ranked[]
   return [...byId.values()];
 }
 
-/** Best first. Finding the cut is far quicker than sorting all that matched. */
+/** The top results in order. It finds the lowest score first, which is much faster than sorting every match. */
 export function best(all: readonly Ranked[], count = Infinity): Ranked[] {
   const highest: number[] = [];
   for (const { score } of count < all.length ? all : []) {

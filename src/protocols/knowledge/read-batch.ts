@@ -61,10 +61,14 @@ export function batchFrom(data: unknown, name = 'the data'): Batch {
 export function readBatch({ settings }: Workspace, path: string): Batch {
   const disk = new Disk({ maxMegabytes: MAX_IMPORT_MEGABYTES, legacyEncoding: settings['files.legacyEncoding'] });
   const readOne = (file: string): Batch => {
-    const { text, doubt } = disk.read(file) ?? {};
+    const { text, encodingWarning } = disk.read(file) ?? {};
     if (text === undefined) throw new WsError('not-found', `${file} does not exist`);
-    if (doubt)
-      throw new WsError('encoding', `Nothing was imported from ${file}, because ${doubt}`, 'Save it as UTF-8.');
+    if (encodingWarning)
+      throw new WsError(
+        'encoding',
+        `Nothing was imported from ${file}, because ${encodingWarning}`,
+        'Save it as UTF-8.',
+      );
     if (parseObject(text.slice(0, text.indexOf('\n')))?.v) return logBatch(text);
     try {
       return batchFrom(JSON.parse(text), basename(file));

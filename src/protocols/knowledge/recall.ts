@@ -13,7 +13,7 @@ import { type Result, toResult } from './result.ts';
 import { liveRecords, readStore, type Store } from './store.ts';
 
 export type Query = {
-  /** Without one, all that passes the filters, newest first. */
+  /** Without a topic, every record that passes the filters is returned, newest first. */
   readonly topic?: string;
   readonly kinds?: readonly string[];
   readonly tags?: readonly string[];

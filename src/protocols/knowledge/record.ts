@@ -35,7 +35,7 @@ export type Fields = Partial<Duties> & {
   readonly pinned?: boolean;
   readonly archived?: boolean;
   readonly disabled?: boolean;
-  /** What an import was made from, so that an export can give it back whole. */
+  /** The original entry of an imported record, so that an export can give it back whole. */
   readonly origin?: { readonly format: string; readonly entry: JsonObject };
   /** The id of its copy in another tool's files. */
   readonly mirror?: string;
@@ -61,7 +61,7 @@ const TEXTS = new Set(['rationale', 'status', 'outcome', 'cause', 'resolution', 
 const LISTS = new Set(['evidence', 'mustDo', 'mustNot', 'askFirst', 'warnings']);
 const NONE: readonly never[] = [];
 
-/** Makes stored fields, which anyone may have edited, into a record. It takes `fields` over. */
+/** Turns stored fields into a record, checking each since the log can be edited by hand. It modifies `fields`. */
 export function toRecord(id: string, fields: JsonObject, at: string): KnowledgeRecord | undefined {
   if (typeof fields.content !== 'string' || typeof fields.kind !== 'string') return undefined;
   for (const key in fields) {

@@ -81,7 +81,7 @@ async function validated(workspace: Workspace, given: NewRecord): Promise<Fields
   return { ...given, kind, content, files, tags, resolution };
 }
 
-/** Checks the evidence first, so that the lock is not held while it runs. One bad entry does not sink a batch. */
+/** Checks the evidence first, so that the lock is not held while it runs. A bad entry is refused by itself. */
 export async function prepareRecords(workspace: Workspace, records: readonly NewRecord[]): Promise<Edit<Remembered>> {
   const [valid, errors]: [Fields[], Array<Remembered['errors'][number]>] = [[], []];
   for (const [index, record] of records.entries()) {

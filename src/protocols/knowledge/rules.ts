@@ -62,7 +62,7 @@ export function updateRule(id: string | number, { trigger, enabled, ...fields }:
   });
 }
 
-/** The log's and OpenSpec's, highest priority first. */
+/** The rules from the log and from OpenSpec, highest priority first. */
 export function listRules(workspace: Workspace): RuleView[] {
   const all = [...readStore(workspace).records.values(), ...readDocuments(workspace)];
   const rules = all.filter(({ kind, archived }) => kind === 'rule' && !archived).map(toRuleView);
@@ -71,7 +71,7 @@ export function listRules(workspace: Workspace): RuleView[] {
 
 const COMMON_VERBS = 'add new change make use update create write edit modify';
 
-/** A rule applies when the action has a telling word of its trigger. */
+/** A rule applies when the action shares a word with its trigger, apart from common words. */
 export function checkRules(workspace: Workspace, action: string): RuleView[] {
   const rules = listRules(workspace).filter(({ enabled }) => enabled);
   const [common, asked] = [COMMON_VERBS, action].map((text) => new Set(termsOf(text).map((term) => term.text)));

@@ -9,7 +9,6 @@ import { cautionLines, foldLog } from './log.ts';
 import { LOG_NAME, storeSignature } from './places.ts';
 import { isCaution, type KnowledgeRecord } from './record.ts';
 
-/** All records at one moment. */
 export type Store = {
   readonly records: ReadonlyMap<string, KnowledgeRecord>;
   /** For each superseded record, the one that took its place. */
@@ -19,7 +18,7 @@ export type Store = {
 
 let remembered: { readonly signature: string; readonly store: Store } | undefined;
 
-/** A server or a screen reads it again only when one of its files has changed. */
+/** The result is kept in memory until one of the files changes, for the server and the screen. */
 export function readStore(workspace: Workspace): Store {
   const signature = `${workspace.root}:${storeSignature(workspace)}`;
   if (remembered?.signature !== signature) remembered = { signature, store: load(workspace, (lines) => lines) };
@@ -76,7 +75,7 @@ export function statusOf({ successors }: Store, { id, status }: KnowledgeRecord)
   return successors.has(id) ? 'superseded' : (status ?? 'active');
 }
 
-/** Its id, the start of that, or the number that it had before it was imported. */
+/** A record's id, the start of its id, or the number that it had before it was imported. */
 export type RecordName = string | number;
 
 export function findRecord({ records }: Store, given: RecordName, isRule = false): KnowledgeRecord {

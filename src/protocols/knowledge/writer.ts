@@ -27,19 +27,18 @@ export class LogWriter {
     return this.latest.has(id) || (known !== undefined && !known.source);
   }
 
-  /** Returns the record's id. */
   add(fields: Fields, id = idFrom(`${Math.random()} ${Math.random()} ${Date.now()}`)): string {
     this.set(id, fields);
     return id;
   }
 
   set(id: string, fields: Partial<Fields> | { readonly links: Record<string, string | null> }): void {
-    // It must come after the lines that it amends, also when another machine's clock is ahead.
+    // The latest line wins, so this one needs a later time than those it amends, even if another clock was ahead.
     const previous = this.latest.get(id) ?? (Date.parse(this.store.records.get(id)?.updatedAt ?? '') || 0);
     const at = Math.max(this.workspace.host.now().getTime(), previous + 1);
     this.latest.set(id, at);
     const head = { v: LOG_VERSION, id, at: new Date(at).toISOString() };
-    // The head comes first in the line, and no field may replace it.
+    // Spread the head twice, so that its keys come first in the line and no field overwrites them.
     const line = { ...head, ...fields, ...head };
     const isSaid = ([, value]: [string, unknown]): boolean =>
       !('kind' in fields && Array.isArray(value) && value.length === 0);

@@ -24,7 +24,7 @@ export type RepairJob = {
   readonly evidence?: readonly string[];
   readonly maxIterations?: number;
   readonly forbidden?: readonly string[];
-  /** In place of the one in the user's settings. */
+  /** A repair command to use in place of the one in the user's settings. */
   readonly repair?: string;
 };
 
@@ -34,7 +34,7 @@ export type RepairResult = {
   readonly evidence: readonly Checked[];
   readonly final_diff: string;
   readonly log: readonly string[];
-  /** Of the command's last run. */
+  /** The output of the command's last run. */
   readonly output: string;
 };
 

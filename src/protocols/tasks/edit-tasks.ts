@@ -3,7 +3,7 @@ import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { findStep, writeBox } from '../../features/plans/check-step.ts';
 import type { Plan } from '../../features/plans/read-plans.ts';
 import { WsError } from '../../platform/errors.ts';
-import { listSome } from '../../platform/text/phrases.ts';
+import { nameSome } from '../../platform/text/phrases.ts';
 import { childrenOf, INERT_MESSAGE, readTasks, TASKS_FILE, tasksPath } from './tiny-tasks.ts';
 
 export const initTasks: Edit = (workspace) => {
@@ -23,7 +23,7 @@ export function describeNext({ next, total }: Plan): string {
   return next?.text ?? (total === 0 ? INERT_MESSAGE : 'Every task is done.');
 }
 
-/** Without a name, the next one. */
+/** Checks the named task, or else the next one. */
 export function checkTask(name: string | undefined, isDone = true): Edit {
   return (workspace) => {
     const tasks = requireTasks(workspace);
@@ -33,14 +33,10 @@ export function checkTask(name: string | undefined, isDone = true): Edit {
     const index = tasks.boxes().indexOf(box);
     const open = childrenOf(tasks.boxes(), index).filter((child) => !child.isDone);
     if (isDone && open.length > 0) {
-      const names = listSome(
-        open.map(({ text }) => text),
-        5,
-        '; ',
-      );
+      const names = nameSome(open, 5, ({ text }) => text, '; ');
       throw new WsError('refused', `"${box.text}" has open subtasks: ${names}`, 'Check those first.');
     }
-    // Opening a subtask opens what it is part of.
+    // A task cannot be done while a subtask is open, so opening a subtask opens its parents too.
     const parents = tasks
       .boxes()
       .filter((_, other) => !isDone && other < index && childrenOf(tasks.boxes(), other).includes(box));

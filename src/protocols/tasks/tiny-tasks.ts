@@ -7,7 +7,7 @@ export const INERT_MESSAGE = 'Task file exists but no tasks are defined. Please 
 
 export const tasksPath = (root: string): string => join(root, TASKS_FILE);
 
-/** As a plan in which every box is a step, and whose next step is the first open one with none open inside it. */
+/** Reads tinyTasks.md as a plan. Every box is a step, and the next is the first open one with no open subtask. */
 export function readTasks({ files, root }: { readonly files: Files; readonly root: string }): Plan | undefined {
   const path = tasksPath(root);
   if (!files.info(path)) return undefined;

@@ -22,7 +22,7 @@ const CASES: Readonly<Record<Lint['rule'], readonly [title: string, ...actions: 
 
 type IndexLint = Lint & { readonly isTeam: boolean };
 
-/** The index's own, and those of the team's index inside its folder. */
+/** Lints MEMORY.md, and the team's index if there is one. */
 function indexLints(workspace: Workspace, topics = listTopics(workspace)): IndexLint[] {
   const team = workspace.files.exists(teamFolder(workspace)) ? lintMemory(teamOf(workspace), 'team/') : [];
   return [

@@ -1,4 +1,4 @@
-import { listSome, plural, thousands } from '../../../platform/text/phrases.ts';
+import { listSome, nameSome, plural, thousands } from '../../../platform/text/phrases.ts';
 import { findIndexDrift } from '../../checkpoints/index-drift.ts';
 import { deadLinks } from '../../memory/lint/dead-links.ts';
 import { isCompressionDue } from '../../memory/read-memory.ts';
@@ -38,11 +38,7 @@ export const checkpointIndex: Rule = ({ workspace, checkpoints }) => {
   const faults = [
     stale.length > 0 && `lists ${listSome(stale, 3)} with no file`,
     repeated.length > 0 && `repeats ${listSome(repeated, 3)}`,
-    unlisted.length > 0 &&
-      `lacks ${listSome(
-        unlisted.map(({ name }) => name),
-        3,
-      )}`,
+    unlisted.length > 0 && `lacks ${nameSome(unlisted, 3, ({ name }) => name)}`,
   ].filter(Boolean);
   if (faults.length === 0) return [];
   const message = `The checkpoint index ${faults.join(' and ')}`;

@@ -12,7 +12,7 @@ import { type ContextTarget, contextPath, pointerSentence } from '../pointers.ts
 import { isCompressionDue, measureFile } from '../read-memory.ts';
 import { requireMemory, writeMemory } from '../write-memory.ts';
 import { chooseCuts } from './choose-cuts.ts';
-import { type Cargo, ContextWriter, type Move } from './context-writer.ts';
+import { ContextWriter, type Move, type SectionToMove } from './context-writer.ts';
 import { GROUP_TITLE } from './moved-text.ts';
 import { type Segment, segmentMemory } from './segments.ts';
 import { joinTopics, summarize } from './summary.ts';
@@ -80,10 +80,10 @@ function compressOnce(workspace: DraftWorkspace, target: Extent): Move[] {
     form,
     segments.flatMap(({ pointers }) => pointers),
   );
-  const pointersTo = (cargo: Cargo, summary: string): readonly string[] => {
-    const stored = writer.store(cargo);
+  const pointersTo = (moving: SectionToMove, summary: string): readonly string[] => {
+    const stored = writer.store(moving);
     const lead = /[.!?。]$/.test(summary) ? summary : `${summary}.`;
-    return stored.isNew ? [...cargo.pointers, `${lead} ${pointerTo(workspace, stored)}`] : cargo.pointers;
+    return stored.isNew ? [...moving.pointers, `${lead} ${pointerTo(workspace, stored)}`] : moving.pointers;
   };
   const render = (segment: Segment): string[] => {
     const { head, units, tail, pointers } = segment;
@@ -92,13 +92,13 @@ function compressOnce(workspace: DraftWorkspace, target: Extent): Move[] {
     if (count === units.length) return whole;
     const [staying, leaving] = [units.slice(0, count), units.slice(count)];
     const title = segment.title || (segments.some((other) => other.title) ? 'Overview' : 'More entries');
-    const cargo = { title, moved: leaving.flatMap(({ lines }) => lines), whole, pointers };
+    const moving = { title, moved: leaving.flatMap(({ lines }) => lines), whole, pointers };
     const gap = count > 0 || (head.length === 0 && segment.start > 0) ? [''] : [];
     return [
       ...head,
       ...staying.flatMap(({ lines }) => lines),
       ...gap,
-      ...pointersTo(cargo, summarize(leaving)),
+      ...pointersTo(moving, summarize(leaving)),
       ...tail,
     ];
   };
@@ -114,10 +114,10 @@ function compressOnce(workspace: DraftWorkspace, target: Extent): Move[] {
     const moved = members.flatMap((segment) => (segment === earlier ? [] : (rendered.get(segment) ?? [])));
     const tail = isBlank(rendered.get(members.at(-1) ?? first)?.at(-1)) ? [''] : [];
     if (tail.length > 0 && isBlank(moved.at(-1))) moved.pop();
-    const cargo = { title: GROUP_TITLE, moved, whole: moved, pointers: earlier?.pointers ?? [] };
+    const moving = { title: GROUP_TITLE, moved, whole: moved, pointers: earlier?.pointers ?? [] };
     const summary = joinTopics(members.map(({ title }) => title)) || plural(members.length, 'section');
     for (const segment of members) rendered.set(segment, []);
-    rendered.set(first, [`## ${GROUP_TITLE}`, ...pointersTo(cargo, summary), ...tail]);
+    rendered.set(first, [`## ${GROUP_TITLE}`, ...pointersTo(moving, summary), ...tail]);
   }
   writeMemory(workspace, [...rendered.values()].flat());
   return writer.moves;

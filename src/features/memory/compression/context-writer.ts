@@ -18,7 +18,7 @@ export type Move = {
   readonly secret?: string;
 };
 
-export type Cargo = {
+export type SectionToMove = {
   readonly title: string;
   readonly moved: readonly string[];
   /** All of the section, since a secret in the part that stays makes the rest suspect. */
@@ -46,7 +46,7 @@ export class ContextWriter {
   }
 
   /** `isNew` is false when one of the section's pointers leads to the file already. */
-  store({ title, moved, whole, pointers }: Cargo): ContextTarget & { readonly isNew: boolean } {
+  store({ title, moved, whole, pointers }: SectionToMove): ContextTarget & { readonly isNew: boolean } {
     const { files, folders, settings } = this.workspace;
     const definitions = this.definitionsFor(moved);
     const secret = findSecret([...whole, ...definitions].join('\n'));
@@ -89,7 +89,8 @@ export class ContextWriter {
     try {
       const file = this.workspace.files.read(contextPath(this.workspace, target));
       return (
-        !file || (!file.doubt && (file.form.encoding.startsWith('utf') || file.form.encoding === this.form.encoding))
+        !file ||
+        (!file.encodingWarning && (file.form.encoding.startsWith('utf') || file.form.encoding === this.form.encoding))
       );
     } catch {
       return false;

@@ -31,8 +31,12 @@ export function expandMemory(topic: string): Edit {
     const memory = requireMemory(workspace);
     const note = findTopic(workspace, memory, topic);
     const file = files.read(note.path);
-    if (!file || file.doubt)
-      throw new WsError('encoding', `${note.path} cannot be moved, because ${file?.doubt}`, 'Save it as UTF-8.');
+    if (!file || file.encodingWarning)
+      throw new WsError(
+        'encoding',
+        `${note.path} cannot be moved, because ${file?.encodingWarning}`,
+        'Save it as UTF-8.',
+      );
 
     const { moved, rest } = takeMovedText(splitLines(file.text));
     const own = parseMarkdown(joinLines(rest.filter((line) => line !== ORIGIN_NOTE)));

@@ -3,7 +3,7 @@ import { headingAt } from '../../../platform/markdown/sections.ts';
 import { locateLikelySecret, type SecretPlace } from '../../../platform/text/secrets.ts';
 import { comparable, type Entry, findEntries } from '../entries.ts';
 
-/** What can be told from an index's text alone. Lines count from 0. */
+/** The faults that show in the index's text, without opening other files. Lines count from 0. */
 export type IndexFaults = {
   readonly overlong: readonly number[];
   /** The characters by which those entries are too long, in all. */

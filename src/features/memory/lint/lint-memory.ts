@@ -1,6 +1,6 @@
 import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { LOAD_LIMIT } from '../../../platform/claude/memory-load.ts';
-import { listSome, plural, thousands } from '../../../platform/text/phrases.ts';
+import { nameSome, plural, thousands } from '../../../platform/text/phrases.ts';
 import type { SecretPlace } from '../../../platform/text/secrets.ts';
 import { isCompressionDue, type MemoryFacts, readMemory } from '../read-memory.ts';
 import { unreachedFromMemory } from '../references.ts';
@@ -20,9 +20,9 @@ export type Lint = {
     | 'file-gone'
     | 'secret';
   readonly path: string;
-  /** From 1. */
+  /** The line number, counted from 1. */
   readonly line?: number;
-  /** What tells it from others of its rule. */
+  /** Identifies this lint among those of the same rule. */
   readonly subject: string;
   readonly message: string;
   /** How a list of several names it, where the subject says too little. */
@@ -85,10 +85,7 @@ function secretLint(path: string, file: string, secret: SecretPlace | undefined)
 function indexLints(workspace: Workspace, memory: MemoryFacts): Lint[] {
   const { overlong, excess, repeated, secret } = memory.faults;
   const path = workspace.memoryPath;
-  const lines = listSome(
-    overlong.map((line) => String(line + 1)),
-    5,
-  );
+  const lines = nameSome(overlong, 5, (line) => String(line + 1));
   const tooLong = `MEMORY.md has ${plural(overlong.length, 'overlong entry', 'overlong entries')} (line ${lines}), too long by ${thousands(excess)} characters that every session loads. Keep index lines under ${MAX_LENGTH.indexLine} characters, and details in topic files`;
   return [
     ...secretLint(path, 'MEMORY.md', secret),

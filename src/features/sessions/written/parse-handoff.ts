@@ -9,12 +9,12 @@ import { shorten } from '../../../platform/text/phrases.ts';
 import { printable } from '../../../platform/text/printable.ts';
 import { findWrittenDate } from '../../../platform/text/written-dates.ts';
 import { splitHandoffFile } from '../automatic-block.ts';
-import type { Account } from '../handoff.ts';
+import type { HandoffFields } from '../handoff.ts';
 import { entriesOf } from './handoff-entries.ts';
 import { firstStatement } from './handoff-task.ts';
 import { DATE, NEXT, PLACEHOLDER, SITUATION, TASK, UPDATED } from './labels.ts';
 
-export type HandoffFacts = Omit<Account, 'task'> & {
+export type HandoffFacts = Omit<HandoffFields, 'task'> & {
   /** What may be the task. Which one is, depends on the project's name, and the parser does not know that. */
   readonly taskSources: Readonly<Partial<Record<'topic' | 'title' | 'stated' | 'lead', string>>>;
   readonly sessionId?: string;

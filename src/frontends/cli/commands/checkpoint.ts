@@ -109,7 +109,7 @@ async function save(invocation: Invocation, input: NewCheckpoint): Promise<void>
   }
 }
 
-/** `undefined`, and says so, when there is none at all. */
+/** If there are no checkpoints, prints that and returns `undefined`. */
 async function pick(invocation: Invocation, name: string | undefined, verb: string): Promise<Checkpoint | undefined> {
   if (name !== undefined) return findCheckpoint(invocation.workspace, name);
   const checkpoints = readCheckpoints(invocation.workspace);

@@ -30,7 +30,7 @@ const MEMORY = {
   ),
 };
 
-/** Lenient, so that one bad entry of a batch is refused by itself. */
+/** Does not validate, so that one bad entry of a batch is refused later without the others. */
 function toNewRecord(memory: unknown): NewRecord {
   const given = asObject(memory);
   const [kind = '', content = '', rationale, cause, resolution, prevention] = [

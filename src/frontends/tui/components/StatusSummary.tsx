@@ -33,8 +33,8 @@ export function statusLayout({ plans }: Status, { columns, rows }: Size) {
 export function StatusSummary({ size }: { size: Size }): ReactNode {
   const { status, workspace } = useScreen().snapshot;
   const { isFull, planRows, bodyRows } = statusLayout(status, size);
-  const viewpoint = { home: workspace.host.home, now: workspace.now };
-  const lastSession = describeLastSession(status, viewpoint);
+  const display = { home: workspace.host.home, now: workspace.now };
+  const lastSession = describeLastSession(status, display);
   const columns = isFull ? innerSize(size).columns - LABEL_COLUMNS : size.columns - 9;
   const plans = status.plans.length > 0 && <PlanLines status={status} columns={columns} maxRows={planRows} />;
 
@@ -46,7 +46,7 @@ export function StatusSummary({ size }: { size: Size }): ReactNode {
     ];
     return [<Heading key="heading" status={status} columns={size.columns} />, ...rows.slice(0, bodyRows)];
   }
-  const values = statusValues(status, viewpoint, 20);
+  const values = statusValues(status, display, 20);
   const drawn: Partial<Record<(typeof STATUS_LABELS)[number], ReactNode>> = {
     'MEMORY.md': status.memory.readable && <MemoryGauges status={status} columns={columns} />,
     'Last session': status.lastSession && (

@@ -17,7 +17,6 @@ export function underDivider(divider: string, items: readonly Item[]): Row[] {
   return items.length > 0 ? [{ divider }, ...items] : [];
 }
 
-/** The diff of what an edit would do. */
 export function changePreview(workspace: Workspace, edit: Edit, lead?: string): Preview {
   return {
     title: 'What will change',

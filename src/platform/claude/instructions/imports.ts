@@ -5,7 +5,7 @@ import { anyContains } from '../../markdown/lines.ts';
 export type Import = {
   /** As written, without the `@`. */
   readonly target: string;
-  /** From 1. */
+  /** The line number, counted from 1. */
   readonly line: number;
   /** Nothing else is on its line but a bullet. */
   readonly isAlone: boolean;

@@ -20,7 +20,7 @@ export type Call =
   | { readonly kind: 'task'; readonly text: string }
   | { readonly kind: 'command'; readonly text: string; readonly key: string };
 
-/** What a transcript comes to. Its size is bounded, and reading can go on from where it stopped. */
+/** A summary of a transcript. Its size is bounded, and it can be extended when the transcript grows. */
 export type Digest = {
   /** How far the transcript, and each subagent's, has been read. */
   offset: number;
@@ -66,8 +66,8 @@ export function quote(text: string, limit: number): string {
   return shorten(maskSecrets(text.slice(0, limit + 1000)), limit);
 }
 
-/** Masking is slow, so it is done once, on what was kept. */
-export function sealed(digest: Digest): Digest {
+/** Masks the secrets in a digest. That is slow, so it is done once, after reading. */
+export function withSecretsMasked(digest: Digest): Digest {
   const { customTitle, title, lastReply, summary, branch } = digest;
   const quoted = <Item extends { readonly text: string }>(item: Item): Item => ({
     ...item,

@@ -39,7 +39,7 @@ export function foldRecord(digest: Digest, record: JsonObject): void {
   if (record.gitBranch && record.gitBranch !== 'HEAD') digest.branch = asString(record.gitBranch);
 }
 
-/** Timestamps are not in order. */
+/** Keeps the later of two times, because a transcript's timestamps are not in order. */
 function later(known: number | undefined, at: number | undefined): number | undefined {
   return at !== undefined && at > (known ?? 0) ? at : known;
 }

@@ -104,7 +104,7 @@ function notePass(digest: Digest, { key, text }: Command, output: string, detail
 function noteFailure(digest: Digest, { key, text }: Command, output: string): void {
   const [, code] = /^(?:Error: )?Exit code (\d+)/.exec(output) ?? [];
   const start = output.slice(0, 20_000);
-  // A line from the middle of a key would not be recognised by itself.
+  // Mask before picking a line, because one line of a private key would not be recognised alone.
   const lines = (start.includes('PRIVATE KEY') ? maskSecrets(start) : start).split('\n').slice(code ? 1 : 0);
   const telling = lines.find((line) => /error|fail|cannot|not found|denied|exception|panic/i.test(line));
   const cause = (telling ?? lines.find((line) => line.trim()))?.trim();

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type Line, LineReader } from '../../files/line-reader.ts';
 import { asString, type JsonObject, parseObject } from '../../json.ts';
-import { type Digest, emptyDigest, sealed } from './digest.ts';
+import { type Digest, emptyDigest, withSecretsMasked } from './digest.ts';
 import { foldRecord } from './fold-record.ts';
 import { isFiller, promptIn } from './messages.ts';
 import { subagentTranscripts, type TranscriptFile } from './transcript-files.ts';
@@ -25,10 +25,10 @@ export function readDigest(file: TranscriptFile, earlier?: Digest): Digest {
     digest.agentOffsets[basename(path)] = foldFile(digest, path, from, room, true);
     room -= size - from;
   }
-  return sealed(digest);
+  return withSecretsMasked(digest);
 }
 
-/** Returns where to go on from. */
+/** Returns the offset at which the next read should start. */
 function foldFile(digest: Digest, path: string, from: number, wholeBytes: number, isSidechain: boolean): number {
   // Older clients keep titles in `summary` records, those of other sessions too. The leaf tells whose it is.
   const [titles, uuids] = [new Map<unknown, unknown>(), new Set<unknown>()];
@@ -36,7 +36,7 @@ function foldFile(digest: Digest, path: string, from: number, wholeBytes: number
   const fold = (lines: Iterable<Line>): void => {
     for (const line of lines) {
       const record = recordIn(line);
-      // A torn last line may yet be finished.
+      // The last line may still be being written, so it is read again next time.
       if (record || line.isWhole) offset = line.end;
       if (!record) continue;
       if (record.type === 'summary') titles.set(record.leafUuid, record.summary);
@@ -57,7 +57,7 @@ function foldFile(digest: Digest, path: string, from: number, wholeBytes: number
 }
 
 export function recordIn({ bytes }: Line): JsonObject | undefined {
-  // Stored requests are most of a transcript, and repeat its messages.
+  // Skip the stored API requests without parsing them. They are most of the file, and only repeat its messages.
   if (bytes.toString('latin1', 0, 20) === '{"type":"api-request') return undefined;
   return parseObject(bytes.toString('utf8').replace(/^\ufeff/, ''));
 }

@@ -6,7 +6,7 @@ import { slugify } from '../../../platform/text/slug.ts';
 import type { GoodvibesFile } from '../places.ts';
 import type { Fields, RecordKind } from '../record.ts';
 
-/** Any other form may mean two days, so the file's own time stands in for it. */
+/** Only ISO dates are read, because 03/04 could be March or April. Otherwise the file's time is used. */
 const ISO_DATE = /\d{4}-\d\d-\d\d.*/;
 
 export const ID_PREFIXES = { decisions: 'dec', patterns: 'pat', failures: 'fail', preferences: 'pref' } as const;
@@ -25,7 +25,7 @@ export function listIn(content: unknown, name?: string): { key?: string; entries
   return key === undefined ? undefined : { key, entries: wrapper[key] as unknown[] };
 }
 
-/** Real files stray from the schema, so an entry's own keys tell what it is. `undefined` if it says nothing. */
+/** Real files stray from the schema, so the kind is told from an entry's keys. `undefined` for an empty entry. */
 export function fromEntry(entry: JsonObject, name?: GoodvibesFile): Fields | undefined {
   const first = (...keys: string[]): string | undefined =>
     keys.map((key) => asString(entry[key])).find((text) => text?.trim());

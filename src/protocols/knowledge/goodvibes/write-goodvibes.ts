@@ -46,7 +46,7 @@ function writeEntry(workspace: DraftWorkspace, folder: string, record: Fields, d
   const taken = new Set(file.entries.map(({ id }) => id));
   const idAt = (time: Date): string =>
     `${ID_PREFIXES[name]}_${formatMinute(time).replace(/[-:]/g, '').replace(' ', '_')}${String(time.getSeconds()).padStart(2, '0')}`;
-  // An id has only whole seconds, so a second one takes the next that is free.
+  // An id is a time in whole seconds, so a second record in the same second takes the next free one.
   let time = date;
   while (taken.has(idAt(time))) time = new Date(time.getTime() + 1000);
   const original = record.origin?.format === 'goodvibes' ? record.origin.entry : undefined;
