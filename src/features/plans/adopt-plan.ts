@@ -10,13 +10,14 @@ import {
 } from '../../core/workspace/workspace.ts';
 import { blocksOf } from '../../platform/claude/transcripts/messages.ts';
 import { recordIn } from '../../platform/claude/transcripts/read-digest.ts';
+import type { TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
 import { WsError } from '../../platform/errors.ts';
 import { LineReader } from '../../platform/files/line-reader.ts';
 import { isInside, isMarkdown, stem } from '../../platform/files/paths.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { formatDay } from '../../platform/text/dates.ts';
 import { slugify } from '../../platform/text/slug.ts';
-import { listPlanEntries, PLAN_PLACES } from './list-plans.ts';
+import { fileEntry, listPlanEntries, PLAN_PLACES } from './list-plans.ts';
 import { type Plan, readPlan } from './read-plans.ts';
 import { statusFromBoxes } from './status-line.ts';
 
@@ -25,38 +26,17 @@ const originLine = (path: string): string => `<!-- claude-ws:adopted v1 ${encode
 /** Plan mode's folder is shared by all projects. Only the transcripts tell which plans are this one's. */
 export function adoptablePlans(workspace: Workspace): Plan[] {
   const { cache, claude, files, problems } = workspace;
-  const named = [...projectTranscripts(workspace)].flatMap(
-    (file) =>
-      problems.attempt(() => cache.remember(`plans:${file.path}`, signatureOf(file), () => planFilesIn(file.path))) ??
-      [],
-  );
+  const namedIn = (file: TranscriptFile): string[] =>
+    problems.attempt(() => cache.remember(`plans:${file.path}`, signatureOf(file), () => planFilesIn(file.path))) ?? [];
+  const named = new Set([...projectTranscripts(workspace)].flatMap(namedIn).map((path) => resolve(path)));
   const folders = [claude.planModeFolder, join(claude.configFolder, 'plans')];
-  const entries = PLAN_PLACES.flatMap((place) => listPlanEntries(workspace, place)).flatMap(
-    ({ documents }) => documents,
-  );
-  const paths = [...new Set(named.map((path) => resolve(path)))].filter(
-    (path) =>
-      isMarkdown(path) &&
-      folders.some((folder) => isInside(folder, path)) &&
-      files.exists(path) &&
-      !entries.includes(path),
-  );
-  const texts = paths.length > 0 ? entries.map((path) => problems.attempt(() => files.read(path))?.text ?? '') : [];
-  return paths
-    .filter((path) => !texts.some((text) => text.includes(originLine(path))))
-    .flatMap(
-      (path) =>
-        problems.attempt(() =>
-          readPlan(workspace, {
-            file: basename(path),
-            name: basename(path),
-            path,
-            layout: 'plan-mode',
-            place: 'active',
-            documents: [path],
-          }),
-        ) ?? [],
-    );
+  const own = PLAN_PLACES.flatMap((place) => listPlanEntries(workspace, place)).flatMap(({ documents }) => documents);
+  const paths = [...named]
+    .filter((path) => isMarkdown(path) && folders.some((folder) => isInside(folder, path)))
+    .filter((path) => files.exists(path) && !own.includes(path));
+  const texts = paths.length > 0 ? own.map((path) => problems.attempt(() => files.read(path))?.text ?? '') : [];
+  const unadopted = paths.filter((path) => !texts.some((text) => text.includes(originLine(path))));
+  return unadopted.flatMap((path) => problems.attempt(() => readPlan(workspace, fileEntry(path, 'plan-mode'))) ?? []);
 }
 
 function planFilesIn(transcript: string): string[] {
@@ -82,10 +62,8 @@ export function adoptPlan(name: string): Edit<Outcome & { readonly path: string 
     const source = files.read(plan.path);
     if (!source || source.encodingWarning)
       throw new WsError('encoding', `${plan.path} was not adopted: ${source?.encodingWarning}`, 'Save it as UTF-8.');
-    const start = join(
-      requireFolders(workspace).active,
-      `${formatDay(new Date(plan.modifiedAt))}-${slugify(plan.title) || 'plan'}`,
-    );
+    const datedName = `${formatDay(new Date(plan.modifiedAt))}-${slugify(plan.title) || 'plan'}`;
+    const start = join(requireFolders(workspace).active, datedName);
     let path = `${start}.md`;
     for (let copy = 2; files.exists(path); copy++) path = `${start}-${copy}.md`;
     const status = plan.declared || source.text.startsWith('---') ? '' : `Status: ${statusFromBoxes(plan)}\n\n`;

@@ -3,7 +3,7 @@ import { pickByName } from '../../core/workspace/pick-by-name.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isInside, stem } from '../../platform/files/paths.ts';
-import { listPlanEntries, OWN_LAYOUT, PLAN_PLACES, type PlanEntry, type PlanPlace } from './list-plans.ts';
+import { fileEntry, listPlanEntries, OWN_LAYOUT, PLAN_PLACES, type PlanEntry, type PlanPlace } from './list-plans.ts';
 import { listOtherPlans } from './other-plans.ts';
 import { type Plan, readPlan } from './read-plans.ts';
 
@@ -54,8 +54,6 @@ export function planAt(workspace: Workspace, reference: string): Plan {
     .find((place) => files.info(place)?.isFolder === false);
   if (!path) return findPlan(workspace, reference, PLAN_PLACES);
   const ownPlace = PLAN_PLACES.find((name) => folders && isInside(folders[name], path));
-  const [file, documents] = [basename(path), [path]];
-  if (ownPlace) return readPlan(workspace, { file, name: file, path, layout: OWN_LAYOUT, place: ownPlace, documents });
-  const name = displayPath(workspace, path);
-  return readPlan(workspace, { file, name, path, layout: 'file', place: 'active', documents });
+  if (ownPlace) return readPlan(workspace, fileEntry(path, OWN_LAYOUT, basename(path), ownPlace));
+  return readPlan(workspace, fileEntry(path, 'file', displayPath(workspace, path)));
 }

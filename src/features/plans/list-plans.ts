@@ -22,6 +22,11 @@ export type PlanEntry = {
   readonly documents: readonly string[];
 };
 
+/** For a plan that is one file, wherever it lies. */
+export function fileEntry(path: string, layout: string, name = basename(path), place: PlanPlace = 'active'): PlanEntry {
+  return { file: basename(path), name, path, layout, place, documents: [path] };
+}
+
 const MAIN_DOCUMENTS = ['plan.md', 'tasks.md', 'readme.md', 'index.md'];
 
 export function listPlanEntries(workspace: Workspace, place: PlanPlace): PlanEntry[] {

@@ -33,12 +33,8 @@ export async function readAllProjects(host: Host, options: OpenOptions): Promise
     const project = known.path === undefined ? undefined : new Problems().attempt(() => findProject(host, known.path));
     const key = project?.projectPath ?? known.name;
     const earlier = byProject.get(key);
-    byProject.set(key, {
-      ...known,
-      root: project?.mainRoot,
-      ...earlier,
-      activeAt: Math.max(known.activeAt, earlier?.activeAt ?? 0),
-    });
+    const activeAt = Math.max(known.activeAt, earlier?.activeAt ?? 0);
+    byProject.set(key, { ...known, root: project?.mainRoot, ...earlier, activeAt });
   }
 
   const anywhere = openWorkspace(findProject(host, host.home), options);
@@ -51,24 +47,14 @@ export async function readAllProjects(host: Host, options: OpenOptions): Promise
       const memoryFolder = join(configFolder, 'projects', name, 'memory');
       const bare = { ...anywhere, memoryFolder, memoryPath: join(memoryFolder, 'MEMORY.md'), problems: new Problems() };
       const workspace = root ? openWorkspace(findProject(host, root), options) : bare;
-      const {
-        memory,
-        findings: all,
-        problems,
-      } = await readStatus(surveyWorkspace(workspace, root ? undefined : Promise.resolve(null)), null);
+      const survey = surveyWorkspace(workspace, root ? undefined : Promise.resolve(null));
+      const { memory, findings: all, problems } = await readStatus(survey, null);
       // These two findings compare project folders, so they mean nothing when the folder is gone.
       const findings = root ? all : all.filter(({ kind }) => kind !== 'memory-stranded' && kind !== 'memory-shared');
       const latest = Math.max(activeAt, readMemory(workspace)?.modifiedAt ?? 0);
       const lastActivity = latest > 0 ? new Date(latest).toISOString() : null;
-      overviews.push({
-        root: root ?? path ?? null,
-        name,
-        exists: root !== undefined,
-        memory,
-        lastActivity,
-        findings,
-        problems,
-      });
+      const exists = root !== undefined;
+      overviews.push({ root: root ?? path ?? null, name, exists, memory, lastActivity, findings, problems });
     }
   };
   await Promise.all(Array.from({ length: PARALLEL_GITS }, work));

@@ -4,55 +4,31 @@ import { demoMemory } from './demo-memory.ts';
 export type DemoFile = { readonly text: string; readonly daysOld?: number };
 export type DemoFiles = Readonly<Record<string, DemoFile>>;
 
-function plan(status: string, title: string, goal: string, steps: readonly string[], criterion: string): string {
-  const boxes = steps.map((step) => `- ${step}`).join('\n');
-  return `Status: ${status}\n\n# ${title}\n\n## Goal\n${goal}\n\n## Steps\n${boxes}\n\n## Completion Criteria\n- ${criterion}\n`;
+/** A box is a step, and the last one is the criterion. */
+function plan(title: string, goal: string, boxes: readonly string[]): string {
+  const steps = boxes.slice(0, -1).map((step) => `- ${step}`);
+  const status = `In Progress (${steps.filter((step) => step.includes('[x]')).length}/${steps.length} steps)`;
+  return `Status: ${status}\n\n# ${title}\n\n## Goal\n${goal}\n\n## Steps\n${steps.join('\n')}\n\n## Completion Criteria\n- ${boxes.at(-1)}\n`;
 }
+
+const WRITTEN = ['[x] Write JSON', '[x] Write CSV', '[x] Stream large results'];
+const EXPORT = [...WRITTEN, '[ ] Add date filters', '[ ] Document the endpoint', '[ ] Tests pass'];
+const LOGIN = ['[x] Build the form', '[x] Limit attempts', '[x] Works without JavaScript'];
+const DARK_MODE = ['[x] Pick colours', '[ ] Theme the storefront', '[ ] Theme the emails', '[ ] Contrast is checked'];
+const SEARCH = plan('Product search', 'Find products by name.', ['[x] Add a trigram index', '[x] Typos still match']);
 
 export function demoProjectFiles(now: Date): DemoFiles {
   const day = (daysAgo: number): string => formatDay(new Date(now.getTime() - daysAgo * DAY_MS));
-  const exportSteps = [
-    '[x] Write JSON',
-    '[x] Write CSV',
-    '[x] Stream large results',
-    '[ ] Add date filters',
-    '[ ] Document the endpoint',
-  ];
+  const active = (daysAgo: number, name: string): string => `.claude/plans/active/${day(daysAgo)}-${name}.md`;
   return {
     '.gitignore': { text: '.claude/\n' },
     'package.json': { text: '{ "name": "shop", "scripts": { "test": "vitest run" } }\n' },
     'src/export.ts': { text: 'export const formats = ["json", "csv"];\n' },
-    [`.claude/plans/active/${day(2)}-export.md`]: {
-      text: plan(
-        'In Progress (3/5 steps)',
-        'CSV export',
-        'Let shop owners download their orders.',
-        exportSteps,
-        '[ ] Tests pass',
-      ),
-    },
-    [`.claude/plans/active/${day(6)}-login-form.md`]: {
-      text: plan(
-        'In Progress (2/2 steps)',
-        'Login form',
-        'Replace the basic-auth prompt.',
-        ['[x] Build the form', '[x] Limit attempts'],
-        '[x] Works without JavaScript',
-      ),
-      daysOld: 3,
-    },
-    [`.claude/plans/active/${day(20)}-dark-mode.md`]: {
-      text: plan(
-        'In Progress (1/3 steps)',
-        'Dark mode',
-        'Follow the system theme.',
-        ['[x] Pick colours', '[ ] Theme the storefront', '[ ] Theme the emails'],
-        '[ ] Contrast is checked',
-      ),
-      daysOld: 14.5,
-    },
+    [active(2, 'export')]: { text: plan('CSV export', 'Let shop owners download their orders.', EXPORT) },
+    [active(6, 'login-form')]: { text: plan('Login form', 'Replace the basic-auth prompt.', LOGIN), daysOld: 3 },
+    [active(20, 'dark-mode')]: { text: plan('Dark mode', 'Follow the system theme.', DARK_MODE), daysOld: 14.5 },
     [`.claude/plans/completed/${day(40)}-search.md`]: {
-      text: `${plan('Complete', 'Product search', 'Find products by name.', ['[x] Add a trigram index'], '[x] Typos still match')}\n## Learnings\nPostgres was enough.\n`,
+      text: `${SEARCH.replace(/In Progress.*/, 'Complete')}\n## Learnings\nPostgres was enough.\n`,
       daysOld: 30,
     },
     [`.claude/research/${day(2)}-export-csv-libraries.md`]: {

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { fileEntry } from '../../features/plans/list-plans.ts';
 import { type Plan, readPlan } from '../../features/plans/read-plans.ts';
 import type { Files } from '../../platform/files/files.ts';
 
@@ -11,10 +12,7 @@ export const tasksPath = (root: string): string => join(root, TASKS_FILE);
 export function readTasks({ files, root }: { readonly files: Files; readonly root: string }): Plan | undefined {
   const path = tasksPath(root);
   if (!files.info(path)) return undefined;
-  const plan = readPlan(
-    { files },
-    { file: TASKS_FILE, name: TASKS_FILE, layout: 'tinytasks', path, place: 'active', documents: [path] },
-  );
+  const plan = readPlan({ files }, fileEntry(path, 'tinytasks'));
   const boxes = plan.boxes().map((box) => ({ ...box, role: 'step' as const }));
   const done = boxes.filter(({ isDone }) => isDone).length;
   const goal = plan.title.replace(/^Tasks\s*[–—:-]+\s*/i, '');
