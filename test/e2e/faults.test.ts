@@ -110,7 +110,12 @@ describe.each(Object.entries(SCENARIOS))('%s', (words, scenario) => {
 });
 
 describe('damage', () => {
-  const filesIn = (folder) => fs.readdirSync(folder).map((name) => `${folder}/${name}`);
+  // At any depth, so that Node's compile cache is among them.
+  const filesIn = (folder) =>
+    fs
+      .readdirSync(folder, { recursive: true })
+      .map((name) => `${folder}/${name}`)
+      .filter((path) => fs.statSync(path).isFile());
 
   test('a cache is set aside and reported once, and the result is the same', () => {
     const box = new Sandbox();
@@ -118,10 +123,7 @@ describe('damage', () => {
     box.write('a.py', 'def total(): pass\n');
     const commands = ['status', 'code find total'];
     const results = commands.map((words) => box.json(words));
-    // From Node 22 on, this damages Node's compile cache too.
-    const entries = fs.readdirSync(box.path('~/.cache/claude-ws'), { recursive: true, withFileTypes: true });
-    const paths = entries.filter((entry) => entry.isFile()).map(({ parentPath, name }) => join(parentPath, name));
-    for (const path of paths) fs.truncateSync(path, 20);
+    for (const path of filesIn(box.path('~/.cache/claude-ws'))) fs.truncateSync(path, 20);
     expect(box.json('status')).toEqual({ ...results[0], problems: [expect.stringContaining('has been set aside')] });
     expect(box.run('code find total').stderr).toContain('has been set aside');
     expect(commands.map((words) => box.json(words))).toEqual(results);
