@@ -60,6 +60,7 @@ test.each([
   ['a topic file cannot be read', (box) => box.write('memory:export.md', Buffer.alloc(9 * 2 ** 20, 'a')), true],
 ])('research for a completed plan, where %s', (_, arrange, stays) => {
   const box = withUsedResearch();
+  box.plan('other', '# Other\n- [ ] Start\n');
   arrange(box);
   box.run('housekeep --yes');
   expect(box.has(RESEARCH)).toBe(stays);
