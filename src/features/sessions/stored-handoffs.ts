@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { projectKey } from '../../core/workspace/project.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
-import { type Digest, emptyDigest } from '../../platform/claude/transcripts/digest.ts';
+import type { Digest } from '../../platform/claude/transcripts/digest.ts';
+import { restoreDigest } from '../../platform/claude/transcripts/restore-digest.ts';
 import { listByAge, readPrivate } from '../../platform/files/private-files.ts';
-import { asObject, isObject } from '../../platform/json.ts';
+import { isObject } from '../../platform/json.ts';
 import { fileSafe } from '../../platform/text/slug.ts';
 
 export const STORED_VERSION = 1;
@@ -36,9 +37,10 @@ export function storedFiles(folder: string): Array<{ readonly path: string; read
 /** A damaged one counts as missing, since the transcript can stand in for it. */
 export function readStoredSession(path: string): StoredSession | undefined {
   const stored = readPrivate(path);
-  const digest = asObject(stored?.digest);
-  const isWhole = Object.entries(emptyDigest()).every(([key, empty]) =>
-    Array.isArray(empty) ? Array.isArray(digest[key]) : isObject(empty) ? isObject(digest[key]) : key in digest,
-  );
-  return stored?.version === STORED_VERSION && isWhole ? (stored as StoredSession) : undefined;
+  if (stored?.version !== STORED_VERSION || !isObject(stored.digest)) return undefined;
+  const { sessionId, at } = stored;
+  const digest = restoreDigest(stored.digest);
+  return digest && typeof sessionId === 'string' && typeof at === 'number'
+    ? { version: STORED_VERSION, sessionId, at, digest }
+    : undefined;
 }

@@ -29,6 +29,8 @@ export type Digest = {
   isPartial: boolean;
   /** Prompts and tool calls so far. */
   events: number;
+  /** How the client was started, such as `cli` or `sdk-cli`. A person's way counts over a script's. */
+  entrypoint?: string;
   folder?: string;
   branch?: string;
   startedAt?: number;

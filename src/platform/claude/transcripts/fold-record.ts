@@ -2,6 +2,7 @@ import { asObject, asString, type JsonObject } from '../../json.ts';
 import { type Digest, withLatest } from './digest.ts';
 import { foldCall, foldResult, notePlan } from './fold-tools.ts';
 import { blocksOf, decisionsIn, isFiller, type Prompt, promptIn, replyIn, summaryIn } from './messages.ts';
+import { isScriptEntrypoint } from './session-kind.ts';
 
 const MAX_REQUESTS = 20;
 const MAX_DECISIONS = 20;
@@ -35,6 +36,8 @@ export function foldRecord(digest: Digest, record: JsonObject): void {
   digest.startedAt ??= at;
   digest.activeAt = later(digest.activeAt, at);
   if (record.isSidechain) return;
+  if (!digest.entrypoint || isScriptEntrypoint(digest.entrypoint))
+    digest.entrypoint = asString(record.entrypoint) ?? digest.entrypoint;
   digest.folder = asString(record.cwd) ?? digest.folder;
   if (record.gitBranch && record.gitBranch !== 'HEAD') digest.branch = asString(record.gitBranch);
 }
