@@ -1,0 +1,131 @@
+export type SecretPattern = {
+  readonly kind: string;
+  /** The group `value`, where there is one, is the secret; the rest of the match is its context. */
+  readonly pattern: RegExp;
+  readonly accepts?: (value: string) => boolean;
+};
+
+const PLACEHOLDER =
+  /^[$<{%*[(]|\.\.\.|…|x{4,}|\*{3,}|^your|example|placeholder|redacted|changeme|^(pass(word)?|secret|token|string|required|optional|null|none|true|false|undefined|await)\)?$/i;
+const CODE_OR_PATH = /^[A-Za-z_]+(\.[A-Za-z_]\w*)+$|^[A-Z]+(_[A-Z0-9]+)+$|^[~.]{0,2}\/|^https?:|[(<[]/;
+
+const isRealValue = (value: string): boolean => !PLACEHOLDER.test(value);
+const isLiteral = (value: string): boolean => isRealValue(value) && !CODE_OR_PATH.test(value);
+const looksRandom = (value: string): boolean => isLiteral(value) && /\d/.test(value) && /[a-z]/i.test(value);
+
+const PASSWORD_KEY = '(?:password|passwd|passphrase|[_-]pwd|[_-]pass)';
+const TOKEN_KEY = '(?:secret|token|(?:api|access|private|secret)[_ -]?key(?:[_-]base)?|credentials?)';
+const ASSIGNED = String.raw`["'*\x60]{0,2} ?[:=]\*{0,2} {0,3}["'\x60]?`;
+const VALUE = String.raw`[^\s"'\x60,;&]`;
+
+/** Sure enough to warn about. */
+export const CLEAR_PATTERNS: readonly SecretPattern[] = [
+  { kind: 'private key', pattern: /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----[\s\S]*?(?:-----END [A-Z ]*-----|$)/g },
+  { kind: 'AWS key', pattern: /\b(?:AKIA|ASIA)[A-Z0-9]{16}\b/g },
+  { kind: 'GitHub token', pattern: /\b(?:gh[pousr]_[A-Za-z0-9]{20,}|github_pat_\w{20,})/g },
+  { kind: 'GitLab token', pattern: /\bglpat-[\w-]{20,}/g },
+  { kind: 'API key', pattern: /\bsk-(?:ant-[\w-]{16,}|(?=[\w-]{0,40}[A-Z0-9])[\w-]{20,})/g },
+  { kind: 'Stripe key', pattern: /\b(?:[sr]k_(?:live|test)|whsec)_[A-Za-z0-9]{16,}/g },
+  { kind: 'Slack token', pattern: /\bxox[abeprs]-[\w-]{10,}|hooks\.slack\.com\/services\/[\w/]{20,}/g },
+  { kind: 'Google key', pattern: /\b(?:AIza[\w-]{30,}|ya29\.[\w-]{20,})/g },
+  { kind: 'package token', pattern: /\b(?:npm_[A-Za-z0-9]{30,}|hf_[A-Za-z0-9]{30,}|pypi-[\w-]{40,})/g },
+  { kind: 'SendGrid key', pattern: /\bSG\.[\w-]{16,}\.[\w-]{16,}/g },
+  { kind: 'JSON web token', pattern: /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]{8,}/g },
+  { kind: 'password in a URL', pattern: /:\/\/[^\s:/@]{0,200}:(?<value>[^\s/]{1,200})@/g, accepts: isRealValue },
+  { kind: 'access token', pattern: /\b(?:Bearer|Basic) (?<value>[\w.~+/=-]{16,})/g, accepts: looksRandom },
+  {
+    kind: 'password',
+    pattern: new RegExp(String.raw`${PASSWORD_KEY}["']? ?[:=] ?(["'])(?<value>[^"'\n]{4,200})\1`, 'gi'),
+    accepts: isRealValue,
+  },
+  { kind: 'password', pattern: new RegExp(`${PASSWORD_KEY}=(?<value>${VALUE}{4,})`, 'gi'), accepts: isLiteral },
+  {
+    kind: 'password',
+    pattern: new RegExp(`${PASSWORD_KEY}(?:${ASSIGNED}| is | )(?<value>${VALUE}{6,})`, 'gi'),
+    accepts: looksRandom,
+  },
+  { kind: 'token', pattern: new RegExp(`${TOKEN_KEY}${ASSIGNED}(?<value>${VALUE}{12,})`, 'gi'), accepts: looksRandom },
+];
+
+/** Has letters and digits, but is a name, a version, a date, an address or a hash. */
+const KNOWN_WORD =
+  /auth|token|passw|secret|sha-?\d|base\d\d|utf-?\d|argon2|pbkdf2|ed25519|^[a-z]{0,3}[\d.:x_TZ-]+[a-z]{0,3}$|^[\da-f-]+$|\.[a-z]{1,5}(:\d+)?$|[\\/=]/i;
+
+/** For a word that only stands near "password" or "key": nobody would use it in a sentence. */
+function looksLikePassword(value: string): boolean {
+  const hasSymbol = /[!@#$%^&*]/.test(value);
+  const isMixed = /[a-z]/.test(value) && /[A-Z]/.test(value);
+  return value.length >= 8 && looksRandom(value) && (hasSymbol || isMixed) && !KNOWN_WORD.test(value);
+}
+
+/** A generated key keeps switching between capitals, small letters and digits. Names and hashes do not. */
+function looksGenerated(value: string): boolean {
+  const runs = value.match(/[A-Z]+|[a-z]+|\d+/g) ?? [];
+  const hasAll = [/[A-Z]/, /[a-z]/, /\d\D+\d/].every((kind) => kind.test(value));
+  return hasAll && runs.length >= value.length * 0.45 && /[A-Za-z0-9]{14}/.test(value);
+}
+
+// Tests pass too, so "pass" counts only where it is a key or follows a user's name.
+const PASSWORD_WORD = String.raw`(?:${PASSWORD_KEY}|\b(?:pw|pwd|passcode)\b|(?<=(?:^|[\n"',/{-]|user\S{0,40} \S{1,40}) {0,20})pass\b|passwort|kennwort|mot de passe|contraseña|senha|пароль|密[码碼]|口令|パスワード|비밀번호)`;
+const SECRET_WORD = String.raw`(?:${PASSWORD_WORD}|${TOKEN_KEY}|(?:\b|_)key\b|\bcreds\b|\b(?:log|sign)(?:ged)?[ -]?in\b|密[钥鑰]|トークン)`;
+const SECRET_NAME = String.raw`[\w.-]{0,40}(?:${PASSWORD_KEY}|secret|token|api[_-]?key|_key)`;
+/** The rest of a command, up to a pipe or the next command. */
+const ARGUMENTS = String.raw`\b[^\n|;&]{0,200}?`;
+const QUOTED = String.raw`["'\x60]?(?<value>(?<=["'])[^"'\n]{3,200}(?=["'])|[^\s"'\x60]{3,200})`;
+
+const isMoreThanAWord = (value: string): boolean => isLiteral(value) && !/^-|^[A-Za-z][a-z_-]*\W*$/.test(value);
+
+function forms(accepts: (value: string) => boolean, flags: string, ...sources: string[]): SecretPattern[] {
+  return sources.map((source) => ({ kind: 'password or key', pattern: new RegExp(source, flags), accepts }));
+}
+
+/** The forms in which people paste a secret. They match too many harmless values to warn about. */
+export const LOOSE_PATTERNS: readonly SecretPattern[] = [
+  // Commands, where the letter case of a flag matters.
+  ...forms(
+    (value) => isRealValue(value) && !value.startsWith('-'),
+    'g',
+    String.raw`\b(?:mysql|mariadb)\w*${ARGUMENTS} -p${QUOTED}`,
+    String.raw`\b(?:login|sshpass|mongo\w*|bw unlock)${ARGUMENTS} -p ?${QUOTED}`,
+    String.raw`\b(?:redis-cli${ARGUMENTS} -a|(?:sqlcmd|bcp|zip|unzip|mosquitto_\w+)${ARGUMENTS} -P|ldap\w+${ARGUMENTS} -w) ${QUOTED}`,
+    String.raw`\b(?:curl|wget|https?|smbclient)${ARGUMENTS} (?:-[uUa]|--user|--auth)[ =]?["']?[^\s:%]{1,100}[:%](?<value>${VALUE}+)`,
+    String.raw`\b(?:htpasswd -\w*b\w* \S+ \S+ |-pass\w* pass:|requirepass |IDENTIFIED (?:WITH \w+ )?BY )${QUOTED}`,
+  ),
+  // Assignments in environment files, connection strings and configuration.
+  ...forms(
+    isLiteral,
+    'gi',
+    String.raw`(?:${PASSWORD_KEY}|\bpwd|\bpass|${TOKEN_KEY}|_key|accountkey|_auth)\w{0,20}["']?=["']?(?<value>${VALUE}{4,})`,
+    String.raw`(?:${PASSWORD_WORD}|${TOKEN_KEY})["']? ?(?::|=>?) ?["'](?<value>[^"'\n]{4,200})`,
+    String.raw`(?:${PASSWORD_KEY} ?[:=]|--?(?:\w+-)?(?:password|passwd|passphrase)|-(?:store|key)pass) (?<value>${VALUE}{4,})`,
+    String.raw`\b(?:password|identified by) '(?<value>[^'\n]{3,200})'`,
+    String.raw`<${SECRET_NAME}>(?<value>[^<\n]{4,200})</`,
+    String.raw`["']${SECRET_NAME}["'](?:, ?| value=)["'](?<value>[^"'\n]{6,200})`,
+    String.raw`name: ${SECRET_NAME}\s{1,40}value: ${QUOTED}`,
+    String.raw`(?<![\w.:-])[\w.*-]{1,100}:\d{4,5}:[a-z*][\w*-]{0,60}:[a-z][\w-]{0,60}:(?<value>\S{4,})`,
+  ),
+  // Flags, headers and sentences, where the next word may also be an ordinary one.
+  ...forms(
+    isMoreThanAWord,
+    'gi',
+    String.raw`--(?:\w+-){0,2}(?:token|secret|api-?key|pass|pwd)[ =]${QUOTED}`,
+    String.raw`\bauthorization["']?: ?["']?(?:(?:bearer|basic|token|bot|api-?key|[\w-]*-key) )?(?<value>${VALUE}{8,})`,
+    String.raw`${PASSWORD_WORD}(?: (?:for|of|to|on)(?: [\w@.-]{1,40}){1,5}?)?(?: is| was| should be|[*\x60]{0,2} ?[:：是は는]\*{0,2}) ?["'\x60]?(?<value>[!#-&(-+\--:<-_a-~]{6,})`,
+  ),
+  ...forms(
+    looksRandom,
+    'gi',
+    String.raw`\bcookie["']?: ?["']?(?<value>[\w.-]{1,60}=[^\s"';]{1,2000}(?:; ?[\w.-]{1,60}=[^\s"';]{1,2000}){0,30})`,
+    String.raw`(?:[?&](?:key|sig|signature|auth|code)=|"auth": ?"|\bx-[\w-]{0,30}(?:key|auth)[\w-]{0,20}: ?|(?:${TOKEN_KEY}|\bkey) (?:is |was )?["'\x60]?(?![\da-f-]{36}\b))(?<value>[\w+=~%-]{16,})`,
+    String.raw`/api/webhooks/\d+/(?<value>[\w-]{20,})`,
+  ),
+  ...forms(
+    looksLikePassword,
+    'gi',
+    // The check for a nearby word comes last, because it is the slow part.
+    String.raw`(?<![\w!@#$%^&*./-])(?=[\w!@#$%^&*.-]{0,60}\d)(?<=${SECRET_WORD}[^\n]{0,70})(?<value>[\w!@#$%^&*.-]{7,100}[\w!@#$%^&*])(?![\w/(])`,
+    String.raw`(?<![\w.+-])[\w.+-]{1,64}@[\w.-]{3,80} ?[/:|] ?(?<value>[\w!@#$%^&*-]{8,100})`,
+    String.raw`(?<![\w.-])[\w.-]{1,40}[:/](?<value>[\w!#$%^&*-]{8,100})@[\w(]`,
+  ),
+  ...forms(looksGenerated, 'g', String.raw`(?<![\w+/.-])(?<value>[\w+-][\w+/-]{19,500}={0,2})(?![\w+/-]|\.[a-z])`),
+];
