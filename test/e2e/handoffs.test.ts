@@ -9,6 +9,7 @@ const LAST = '.claude/sessions/last-session.md';
 function withSessions() {
   const box = new Sandbox();
   mkdirSync(box.path('.claude/sessions'), { recursive: true });
+  box.write('.git/info/exclude', '.claude/sessions/\n');
   return box;
 }
 

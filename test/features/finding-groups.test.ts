@@ -17,7 +17,7 @@ test('many of a kind are one finding, which names some and counts the rest', asy
   expect(await stale(box)).toMatchObject([
     {
       id: 'plan-stale',
-      message: expect.stringMatching(/^7 .*idea-\d\.md, and 4 more$/),
+      message: expect.stringMatching(/^7 .*idea-\d\.md \(30 days\), and 4 more$/),
       path: box.path('.claude/plans/active'),
       members: { length: 7 },
     },

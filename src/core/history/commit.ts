@@ -6,6 +6,7 @@ import { type EntryLabel, Journal } from '../../platform/changes/journal.ts';
 import { withLock } from '../../platform/changes/lock.ts';
 import { WsError } from '../../platform/errors.ts';
 import { userFolder } from '../../platform/host.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
 import type { Edit, Outcome, Workspace } from '../workspace/workspace.ts';
 
 export type Planned<Result extends Outcome = Outcome> = { readonly change: Change; readonly outcome: Result };
@@ -32,7 +33,9 @@ export async function planEdit<Result extends Outcome>(
 ): Promise<Planned<Result>> {
   const files = new Draft(workspace.disk, workspace.now);
   const outcome = await edit({ ...workspace, files });
-  return { change: files.toChange(), outcome };
+  // What an edit says of itself often quotes the note, and is both shown and kept in the history.
+  const notes = outcome.notes && { notes: outcome.notes.map((note) => maskSecrets(note)) };
+  return { change: files.toChange(), outcome: { ...outcome, description: maskSecrets(outcome.description), ...notes } };
 }
 
 /** The one way in which a user's files are changed. If one changes under us, the edit is planned again. */

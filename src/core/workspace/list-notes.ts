@@ -3,6 +3,7 @@ import type { Parser } from '../../platform/files/files.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { findTitle } from '../../platform/markdown/lead.ts';
 import { shorten } from '../../platform/text/phrases.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
 import { markdownFiles } from './folders.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -14,7 +15,10 @@ export type Note = {
   readonly isPrivate: boolean;
 };
 
-const titleParser: Parser<string> = { name: 'title', parse: ({ text }) => shorten(findTitle(text) ?? '', 100) };
+const titleParser: Parser<string> = {
+  name: 'title',
+  parse: ({ text }) => shorten(maskSecrets(findTitle(text) ?? ''), 100),
+};
 
 function notesIn(workspace: Workspace, folder: string | undefined): Note[] {
   if (!folder) return [];

@@ -20,7 +20,7 @@ export type OwnTranscript = TranscriptFile & {
   readonly root: string;
 };
 
-function worktreesOf({ checkout, root, mainRoot }: Workspace): string[] {
+export function worktreesOf({ checkout, root, mainRoot }: Workspace): string[] {
   const folder = checkout && join(checkout.commonFolder, 'worktrees');
   const linked = (folder ? namesIn(folder) : []).flatMap((name) => {
     const pointer = readSmallFile(join(folder ?? '', name, 'gitdir'));

@@ -11,6 +11,7 @@ import { joinLines } from '../../platform/markdown/lines.ts';
 import { formatMinute } from '../../platform/text/dates.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
 import { checkpointFiles, readCheckpoints } from '../memory/read-checkpoints.ts';
 import { planAt } from '../plans/find-plan.ts';
 import type { Plan } from '../plans/read-plans.ts';
@@ -69,7 +70,7 @@ export async function prepareCheckpoint(workspace: Workspace, given: NewCheckpoi
       );
     indexCheckpoint(draft, saved);
 
-    const focus = shorten(oneLine(input.next ?? input.leftOff ?? '') || name, 80);
+    const focus = shorten(oneLine(maskSecrets(input.next ?? input.leftOff ?? '')) || name, 80);
     const notes = [
       ...(migration.titles.length > 0
         ? [`Moved from MEMORY.md into the checkpoint: ${migration.titles.join(', ')}`]

@@ -14,6 +14,7 @@ import {
   titleOf,
 } from '../../platform/markdown/sections.ts';
 import { shorten } from '../../platform/text/phrases.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
 import { findWrittenDate } from '../../platform/text/written-dates.ts';
 
 type CheckpointFacts = {
@@ -55,10 +56,10 @@ const checkpointParser: Parser<CheckpointFacts | null> = {
       branch: field(/^(git )?branch$/)?.match(/^[^\s(]+/)?.[0],
       statedAt: findWrittenDate(field(/^(saved|date|created|timestamp)$/) ?? title),
       plan: field(/^plan$/)?.replace(/\s*\((step|all) .*\)$/i, ''),
-      leftOff: leftOff ? shorten(unescapeLines(leftOff), 2000) : undefined,
+      leftOff: leftOff ? shorten(maskSecrets(unescapeLines(leftOff)), 2000) : undefined,
       failed: entries
         .filter((entry) => !/^\W*(none|n\/a)( yet| so far| recorded)?\W*$/i.test(entry))
-        .map(unescapeLines),
+        .map((entry) => maskSecrets(unescapeLines(entry))),
     };
   },
 };

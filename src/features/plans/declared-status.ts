@@ -4,6 +4,7 @@ import { readFrontmatter } from '../../platform/markdown/frontmatter.ts';
 import { plainText } from '../../platform/markdown/inline.ts';
 import { blocksIn, contentOf, findSection, headingAt } from '../../platform/markdown/sections.ts';
 import { shorten } from '../../platform/text/phrases.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
 
 export type PlanState = 'not-started' | 'in-progress' | 'complete' | 'canceled' | 'unknown';
 
@@ -44,7 +45,7 @@ function stateOf(text: string): PlanState {
 export function findDeclaredStatus(document: MarkdownDocument): DeclaredStatus | undefined {
   const declared = (text: string, ownLine?: number): DeclaredStatus => {
     const plain = plainText(text);
-    return { text: shorten(plain, 80), state: stateOf(plain), ownLine };
+    return { text: shorten(maskSecrets(plain), 80), state: stateOf(plain), ownLine };
   };
   const { lines, headings } = document;
   const fields = readFields(document, KEY).filter((field) => !GIT_STATE.test(fieldText(field) ?? 'clean'));

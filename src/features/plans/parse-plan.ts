@@ -6,6 +6,7 @@ import { plainText } from '../../platform/markdown/inline.ts';
 import { anyContains, type LineRange } from '../../platform/markdown/lines.ts';
 import { findSections, titleOf } from '../../platform/markdown/sections.ts';
 import { shorten } from '../../platform/text/phrases.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
 import { type DeclaredStatus, findDeclaredStatus } from './declared-status.ts';
 
 /** `other` boxes, such as open questions outside `## Steps`, are not counted but keep a plan from being finished. */
@@ -58,12 +59,16 @@ function parsePlan(document: MarkdownDocument): PlanFacts {
   };
   const title = titleOf(document)?.title ?? readFrontmatter(document.lines).title;
   const boxes = findCheckboxes(document).map(
-    (box): Box => ({ ...box, text: shorten(wording(box), MAX_TEXT) || '(a step with no text)', role: roleOf(box) }),
+    (box): Box => ({
+      ...box,
+      text: shorten(maskSecrets(wording(box)), MAX_TEXT) || '(a step with no text)',
+      role: roleOf(box),
+    }),
   );
   // Several tools put boxes only under "Success Criteria" or "Acceptance Criteria".
   const hasSteps = boxes.some(({ role }) => role === 'step');
   return {
-    title: title && shorten(plainText(title), 100),
+    title: title && shorten(maskSecrets(plainText(title)), 100),
     status: findDeclaredStatus(document),
     boxes: hasSteps ? boxes : boxes.map((box) => ({ ...box, role: 'step' })),
   };

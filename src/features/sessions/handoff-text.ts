@@ -4,6 +4,7 @@ import { codeSpan, inertLine, inertLines } from '../../platform/markdown/escape.
 import { formatMinute } from '../../platform/text/dates.ts';
 import { listSome, shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { maskSecrets } from '../../platform/text/secrets.ts';
 import { type Handoff, NOT_RECORDED } from './handoff.ts';
 
 const MAX_FILES = 50;
@@ -46,7 +47,7 @@ export function handoffMarkdown(workspace: Workspace, handoff: Handoff): string 
 /** The text for `session show`. A written handoff is shown whole, since it may say more than our fields hold. */
 export function handoffText(workspace: Workspace, handoff: Handoff): string {
   const { path, writtenPath } = handoff;
-  if (path === writtenPath) return workspace.files.read(path)?.text ?? '';
+  if (path === writtenPath) return maskSecrets(workspace.files.read(path)?.text ?? '');
   const pointer = writtenPath
     ? `\nWhat was written during the session is in ${displayPath(workspace, writtenPath)}\n`
     : '';

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { planEdit } from '../../core/history/commit.ts';
+import { gitCall } from '../../core/workspace/project.ts';
 import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { withLock } from '../../platform/changes/lock.ts';
 import { replaceFile } from '../../platform/changes/replace-file.ts';
@@ -7,7 +8,9 @@ import { type Digest, isEmptySession, quote } from '../../platform/claude/transc
 import { readDigest } from '../../platform/claude/transcripts/read-digest.ts';
 import type { TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
 import { WsError } from '../../platform/errors.ts';
+import { isInside, resolveLinks } from '../../platform/files/paths.ts';
 import { namesIn, removeOlderThan, writePrivate } from '../../platform/files/private-files.ts';
+import { runGit } from '../../platform/git/run-git.ts';
 import { userFolder } from '../../platform/host.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
 import { markAsAutomatic, splitHandoffFile } from './automatic-block.ts';
@@ -37,7 +40,9 @@ export async function keepHandoff(workspace: Workspace, file: TranscriptFile, la
   writePrivate(path, stored);
   if (!folders || !files.info(folders.sessions)?.isFolder) return;
 
-  const edit = updateLastSession(join(folders.sessions, 'last-session.md'), stored);
+  const shared = join(folders.sessions, 'last-session.md');
+  if (await mayBeCommitted(workspace, shared)) return;
+  const edit = updateLastSession(shared, stored);
   try {
     // This is not journaled, because it happens every turn and the text that it replaces is also stored privately.
     await withLock(userFolder(host, 'state'), LOCK_WAIT_MS, async () => {
@@ -47,6 +52,15 @@ export async function keepHandoff(workspace: Workspace, file: TranscriptFile, la
     // The private copy is saved, and the next turn tries again.
     if (!(error instanceof WsError && (error.code === 'locked' || error.code === 'conflict'))) throw error;
   }
+}
+
+/** An automatic handoff quotes prompts. Git is asked each time, since any of its ignore files may have changed. */
+async function mayBeCommitted(workspace: Workspace, path: string): Promise<boolean> {
+  if (!workspace.checkout) return false;
+  // It fails for a file that is tracked or not ignored, and also when git cannot tell. A link may lead to either.
+  const names = [...new Set([path, resolveLinks(path)])].filter((name) => isInside(workspace.root, name));
+  const checks = names.map((name) => runGit(gitCall(workspace), ['check-ignore', '--quiet', '--', name]));
+  return (await Promise.allSettled(checks)).some(({ status }) => status === 'rejected');
 }
 
 /** What somebody wrote is left alone during its own session. A later one that did some work goes above it. */

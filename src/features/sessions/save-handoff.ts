@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { gitStatusOf } from '../../core/workspace/project.ts';
 import { displayPath, type Edit, type Outcome, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
+import { maskAll } from '../../platform/text/secrets.ts';
 import { readLivePlans } from '../plans/live-plans.ts';
 import { currentPlan } from '../plans/read-plans.ts';
 import { type Handoff, type HandoffFields, withWritten } from './handoff.ts';
@@ -33,7 +34,7 @@ export async function prepareHandoff(
   const sessionId = session?.sessionId ?? ownId;
   const lists = { decisions: [], nextSteps: [], blockers: [], failed: [], files: git?.changedPaths ?? [] };
   const base: Handoff = { source: 'handoff', path: '', task, ...lists, ...session, at, sessionId };
-  const merged = withWritten(base, { ...given, task, branch: git?.branch ?? undefined });
+  const merged = withWritten(base, { ...maskAll({ ...given, task }), branch: git?.branch ?? undefined });
   const handoff = {
     ...merged,
     nextSteps: merged.nextSteps.length > 0 || !plan?.next ? merged.nextSteps : [plan.next.text],

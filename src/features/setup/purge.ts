@@ -1,4 +1,7 @@
 import { join } from 'node:path';
+import { projectKey } from '../../core/workspace/project.ts';
+import { projectTranscripts, worktreesOf } from '../../core/workspace/project-transcripts.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { withLock } from '../../platform/changes/lock.ts';
 import { refuseAgent } from '../../platform/claude/agent.ts';
 import { WsError } from '../../platform/errors.ts';
@@ -6,11 +9,8 @@ import { isPresent } from '../../platform/files/paths.ts';
 import { namesIn, removePrivate, sizeOfPrivate } from '../../platform/files/private-files.ts';
 import { type Host, userFolder } from '../../platform/host.ts';
 import { listSome } from '../../platform/text/phrases.ts';
-import { projectTranscripts, worktreesOf } from '../sessions/project-transcripts.ts';
 import { sessionFolder, sessionsFolder } from '../sessions/session-marks.ts';
 import { handoffsFolder } from '../sessions/stored-handoffs.ts';
-import { projectKey } from '../workspace/project.ts';
-import type { Workspace } from '../workspace/workspace.ts';
 
 export type PrivateItem = { readonly path: string; readonly holds: string; readonly bytes: number };
 
@@ -44,7 +44,9 @@ export function privateStateOf(workspace: Workspace): PrivateItem[] {
   const cache = userFolder(host, 'cache');
   return [
     ...namesIn(stateFolder).map((name) => item(join(stateFolder, name), CONTENTS[name] ?? 'bookkeeping')),
-    ...[...new Set(sessionIds.map((id) => sessionFolder(host, id)))].filter(isPresent).map((path) => item(path, "a session's state")),
+    ...[...new Set(sessionIds.map((id) => sessionFolder(host, id)))]
+      .filter(isPresent)
+      .map((path) => item(path, "a session's state")),
     ...namesIn(cache)
       .filter((name) => keys.some((key) => name.startsWith(`${key}.`)))
       .map((name) => item(join(cache, name), 'a cache')),

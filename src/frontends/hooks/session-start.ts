@@ -13,6 +13,7 @@ import { oneLine } from '../../platform/text/printable.ts';
 import { storeSignature } from '../../protocols/knowledge/places.ts';
 import { cautionsForPlan } from '../../protocols/knowledge/plan-cautions.ts';
 import { type Hook, MAX_INJECTED_LENGTH } from './hook.ts';
+import { watchMemory } from './watch-memory.ts';
 
 const USER_LIST_LIMIT = 5;
 
@@ -20,6 +21,9 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const { host, claude } = workspace;
   const isCompacted = fields.source === 'compact';
   const isAuto = !isCompacted && (flags.auto || installedHooks(claude.settings).some((hook) => hook.isAuto));
+  const isHeadless = host.env.CLAUDE_CODE_ENTRYPOINT?.startsWith('sdk') === true;
+  // A loss is told once, so it waits for a start that a person sees.
+  const losses = await watchMemory(workspace, !isHeadless);
   const tidied = isAuto ? await (await import('./deferred.ts')).tidyUp(workspace) : [];
 
   const whole = surveyWorkspace(workspace, tidied.length > 0 ? undefined : git);
@@ -40,11 +44,12 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   ];
   // Claude Code does not load a plugin's rules.
   const rules = host.env.CLAUDE_PLUGIN_ROOT ? `${builtInTemplate(workspace, 'rules.md')}\n` : '';
-  const asksQuestion = !isCompacted && !host.env.CLAUDE_CODE_ENTRYPOINT?.startsWith('sdk');
+  const asksQuestion = !isCompacted && !isHeadless;
   const maxLength = MAX_INJECTED_LENGTH - rules.length;
   return {
     systemMessage: [
       statusLines(status, display, USER_LIST_LIMIT),
+      ...losses,
       ...tidied,
       ...(status.gate ? [oneLine(`The gate is ${status.gate.summary}`)] : []),
     ].join('\n'),

@@ -11,6 +11,7 @@ import { asString } from '../../platform/json.ts';
 import { plural, thousands } from '../../platform/text/phrases.ts';
 import { closeGateTurn } from './gate-hooks.ts';
 import { type Hook, type HookCall, sessionIdOf } from './hook.ts';
+import { watchMemory } from './watch-memory.ts';
 
 /** Returns the session's id. A session with no prompt has no transcript. */
 async function saveHandoff({ workspace, payload }: HookCall): Promise<string | undefined> {
@@ -25,6 +26,7 @@ async function saveHandoff({ workspace, payload }: HookCall): Promise<string | u
 
 export const stop: Hook = async (call) => {
   const gateLines = closeGateTurn(call);
+  await watchMemory(call.workspace);
   await saveHandoff(call);
   const lines = [...memoryNotice(call), ...gateLines];
   call.workspace.cache.save();
@@ -58,6 +60,8 @@ export const preCompact: Hook = async (call) => {
 
 export const sessionEnd: Hook = async (call) => {
   await saveHandoff(call);
+  // Stop does not fire after Esc.
+  await watchMemory(call.workspace);
   pruneHandoffs(call.workspace);
   pruneSessionState(call.workspace.host);
   return undefined;

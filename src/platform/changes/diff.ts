@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { structuredPatch } from 'diff';
 import { decodeText } from '../files/decode.ts';
+import { maskSecrets } from '../text/secrets.ts';
 import type { Change, FileEdit } from './change.ts';
 
 export type DiffLine = { readonly kind: 'file' | 'hunk' | 'added' | 'removed' | 'same'; readonly text: string };
@@ -55,10 +56,18 @@ function diffEdit({ path, from = path, before, after }: ShownEdit, options: Diff
   const patch = structuredPatch('', '', oldText, newText, '', '', { context: 2, timeout: DIFF_TIMEOUT_MS });
   if (!patch) return [...header, { kind: 'hunk', text: 'Too many differences to show' }];
   const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
-  const body = patch.hunks.flatMap((hunk): DiffLine[] => [
-    { kind: 'hunk', text: `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@` },
-    ...hunk.lines.map((text) => ({ kind: KINDS[text.charAt(0)] ?? 'same', text })),
-  ]);
+  // The whole texts are masked, because a hunk may show only the middle of a private key.
+  const [oldLines = [], newLines = []] = [oldText, newText].map((text) => maskSecrets(text, true).split('\n'));
+  const body = patch.hunks.flatMap((hunk): DiffLine[] => {
+    let [oldIndex, newIndex] = [hunk.oldStart - 1, hunk.newStart - 1];
+    const lines = hunk.lines.map((line): DiffLine => {
+      const sign = line.charAt(0);
+      const [old, added] = [sign === '+' ? '' : oldLines[oldIndex++], sign === '-' ? '' : newLines[newIndex++]];
+      return { kind: KINDS[sign] ?? 'same', text: sign + (sign === '-' ? old : added) };
+    });
+    const text = `@@ -${range(hunk.oldStart, hunk.oldLines)} +${range(hunk.newStart, hunk.newLines)} @@`;
+    return [{ kind: 'hunk', text }, ...lines];
+  });
   return [...header, ...body];
 }
 

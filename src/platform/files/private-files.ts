@@ -2,6 +2,7 @@
 import {
   appendFileSync,
   linkSync,
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -38,7 +39,9 @@ export function writePrivate(path: string, value: object | string): void {
   const temporary = `${path}.${process.pid}`;
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writeFileSync(temporary, typeof value === 'string' ? value : JSON.stringify(value), { mode: 0o600 });
+    writeFileSync(temporary, typeof value === 'string' || Buffer.isBuffer(value) ? value : JSON.stringify(value), {
+      mode: 0o600,
+    });
     renameSync(temporary, path);
   } catch (error) {
     removePrivate(temporary);
@@ -79,8 +82,19 @@ export function removeOlderThan(folder: string, time: number, mayGo = (_path: st
   for (const { path, modifiedAt } of listByAge(folder)) if (modifiedAt < time && mayGo(path)) removePrivate(path);
 }
 
+export function readPrivateBytes(path: string): Buffer | undefined {
+  return statSync(path, { throwIfNoEntry: false }) && readFileSync(path);
+}
+
 export function readPrivateText(path: string): string | undefined {
-  return statSync(path, { throwIfNoEntry: false }) && readFileSync(path).toString();
+  return readPrivateBytes(path)?.toString();
+}
+
+/** The bytes in a file, or in all the files below a folder. */
+export function sizeOfPrivate(path: string): number {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.size ?? 0;
+  return namesIn(path).reduce((total, name) => total + sizeOfPrivate(join(path, name)), 0);
 }
 
 /** One write, so that lines from several processes never mix. Past `maxBytes` the file becomes `PATH.old`. */

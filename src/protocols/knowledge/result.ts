@@ -1,26 +1,15 @@
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { maskAll } from '../../platform/text/secrets.ts';
 import { hasFailed, type KnowledgeRecord } from './record.ts';
 import { type Store, statusOf } from './store.ts';
 
 const CONDENSED_LENGTH = 150;
 
+type TextField = 'content' | 'rationale' | 'context' | 'outcome' | 'cause' | 'resolution' | 'prevention' | 'evidence';
+
 /** A record as the CLI and the MCP server give it. What it lacks is left out. */
-export type Result = Pick<
-  KnowledgeRecord,
-  | 'id'
-  | 'kind'
-  | 'content'
-  | 'rationale'
-  | 'context'
-  | 'outcome'
-  | 'worked'
-  | 'cause'
-  | 'resolution'
-  | 'prevention'
-  | 'evidence'
-  | 'archived'
-> & {
+export type Result = Pick<KnowledgeRecord, 'id' | 'kind' | 'worked' | 'archived' | TextField> & {
   readonly category: string;
   readonly tags?: readonly string[];
   readonly files?: readonly string[];
@@ -33,24 +22,15 @@ export type Result = Pick<
   readonly score?: number;
 };
 
+/** A result quotes the record. The record itself, and an export of it, stay exact. */
+function maskedTexts(record: KnowledgeRecord): Pick<KnowledgeRecord, TextField> {
+  const { content, rationale, context, outcome, cause, resolution, prevention, evidence } = record;
+  return maskAll({ content, rationale, context, outcome, cause, resolution, prevention, evidence });
+}
+
 export function toResult(store: Store, record: KnowledgeRecord, isCondensed = false, score?: number): Result {
-  const {
-    id,
-    kind,
-    content,
-    rationale,
-    context,
-    tags,
-    files,
-    outcome,
-    worked,
-    cause,
-    resolution,
-    prevention,
-    evidence,
-    source,
-    archived,
-  } = record;
+  const { id, kind, tags, files, worked, source, archived } = record;
+  const { content, rationale, context, outcome, cause, resolution, prevention, evidence } = maskedTexts(record);
   const status = statusOf(store, record);
   const cut = (text: string | undefined): string | undefined =>
     isCondensed && text ? shorten(text, CONDENSED_LENGTH) : text;
@@ -77,12 +57,12 @@ export function toResult(store: Store, record: KnowledgeRecord, isCondensed = fa
 
 /** A warning or a failed approach, on one line. */
 export function cautionLine(record: KnowledgeRecord): string {
-  const { content, outcome, cause, prevention, rationale, id } = record;
+  const { content, outcome, cause, prevention, rationale } = maskedTexts(record);
   const why = outcome ?? cause ?? rationale;
   const parts = [
     shorten(oneLine(content), 200),
     why && ` — ${shorten(oneLine(why), 160)}`,
     prevention && ` Instead: ${shorten(oneLine(prevention), 160)}`,
   ];
-  return `⚠ ${hasFailed(record) ? 'Failed before' : 'Warning'}: ${parts.filter(Boolean).join('')} (${shorten(oneLine(id), 40)})`;
+  return `⚠ ${hasFailed(record) ? 'Failed before' : 'Warning'}: ${parts.filter(Boolean).join('')} (${shorten(oneLine(record.id), 40)})`;
 }

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { listDeep } from '../../../platform/files/files.ts';
 import { fileSignature, isInside, isMarkdown } from '../../../platform/files/paths.ts';
 import { readPrivate, writePrivate } from '../../../platform/files/private-files.ts';
 import { isObject } from '../../../platform/json.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 
 export const VERSIONS_FORMAT = 1;
 

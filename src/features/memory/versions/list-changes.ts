@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import { diffOf } from '../../../core/history/history.ts';
+import { pickByName } from '../../../core/workspace/pick-by-name.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import type { DiffLine } from '../../../platform/changes/diff.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { isInside, relativePosix } from '../../../platform/files/paths.ts';
-import { diffOf } from '../../history/history.ts';
-import { pickByName } from '../../workspace/pick-by-name.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 import { findVersion, type MemoryChange, readChanges } from './version-store.ts';
 
 /** What `memory changes --json` lists. */

@@ -1,7 +1,7 @@
+import { markdownFiles } from '../../../core/workspace/folders.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { frontmatterLength } from '../../../platform/markdown/frontmatter.ts';
 import { splitLines } from '../../../platform/markdown/lines.ts';
-import { markdownFiles } from '../../workspace/folders.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 import { memoryFiles } from './last-seen.ts';
 
 /** A third. */

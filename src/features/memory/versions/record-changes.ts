@@ -1,3 +1,5 @@
+import { journalOf } from '../../../core/history/commit.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import type { FileEdit } from '../../../platform/changes/change.ts';
 import { withLock } from '../../../platform/changes/lock.ts';
 import { Problems } from '../../../platform/files/files.ts';
@@ -5,8 +7,6 @@ import { fileSignature, relativePosix } from '../../../platform/files/paths.ts';
 import { userFolder } from '../../../platform/host.ts';
 import { listSome, plural, shellWord } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
-import { journalOf } from '../../history/commit.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 import { changedSince, readLastSeen, writeLastSeen } from './last-seen.ts';
 import { countLines, isLargeShare, noteLines, stillInMemory, textOf } from './lost-lines.ts';
 import { findVersion, keepVersion, logChange, type MemoryChange, pruneVersions, readChanges } from './version-store.ts';
@@ -48,10 +48,16 @@ function keepChangedFiles(workspace: Workspace): void {
     // The journal has what we found and what we left, so other people's changes between ours are seen one by one.
     const steps = ownEdits
       .filter((edit) => edit.path === path)
-      .flatMap(({ before, after, at, by }): Step[] => [{ bytes: before, at }, { bytes: after, at, by }]);
+      .flatMap(({ before, after, at, by }): Step[] => [
+        { bytes: before, at },
+        { bytes: after, at, by },
+      ]);
     const changedAt = Math.min(disk.info(path)?.modifiedAt ?? Infinity, now.getTime());
     let before = files.get(path)?.hash ?? null;
-    for (const { bytes, ...origin } of [...steps, { bytes: current, at: new Date(Math.max(changedAt, seen.at)).toISOString() }]) {
+    for (const { bytes, ...origin } of [
+      ...steps,
+      { bytes: current, at: new Date(Math.max(changedAt, seen.at)).toISOString() },
+    ]) {
       const after = bytes && keepVersion(workspace, bytes);
       if (after !== before && seen.at > 0) {
         const [old, text] = [textOf(workspace, findVersion(workspace, before), path), textOf(workspace, bytes, path)];
@@ -59,7 +65,10 @@ function keepChangedFiles(workspace: Workspace): void {
         const lines = 'by' in origin || counts.removed === 0 ? [] : noteLines(old);
         if (lines.length > 0) isKept ??= stillInMemory(workspace);
         const remaining = new Set(noteLines(text));
-        const isLoss = isLargeShare(lines.filter((line) => !remaining.has(line) && !isKept?.(line)).length, lines.length);
+        const isLoss = isLargeShare(
+          lines.filter((line) => !remaining.has(line) && !isKept?.(line)).length,
+          lines.length,
+        );
         logChange(workspace, { id: ++lastId, path, before, after, ...counts, ...origin, ...(isLoss && { isLoss }) });
       }
       before = after;
@@ -116,10 +125,12 @@ function takeLossNotices(workspace: Workspace): string[] {
   return [
     deleted.length > 1 &&
       `⚠ ${deleted.length} memory files were deleted: ${listSome(deleted, MAX_TOLD)}. To bring them back: claude-ws memory restore --all`,
-    ...singles.slice(0, MAX_TOLD).map(
-      ({ file, isDeleted, share }) =>
-        `⚠ The memory file ${file} ${isDeleted ? 'was deleted' : `lost ${share}`}. To bring that back: claude-ws memory restore ${shellWord(file)}`,
-    ),
+    ...singles
+      .slice(0, MAX_TOLD)
+      .map(
+        ({ file, isDeleted, share }) =>
+          `⚠ The memory file ${file} ${isDeleted ? 'was deleted' : `lost ${share}`}. To bring that back: claude-ws memory restore ${shellWord(file)}`,
+      ),
     singles.length > MAX_TOLD && `⚠ So did ${singles.length - MAX_TOLD} more. See: claude-ws memory changes`,
   ].flatMap((line) => (line ? [oneLine(line)] : []));
 }

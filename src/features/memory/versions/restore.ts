@@ -1,10 +1,10 @@
+import type { DraftWorkspace, Edit } from '../../../core/workspace/workspace.ts';
 import { mergeEdits } from '../../../platform/changes/merge.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { relativePosix } from '../../../platform/files/paths.ts';
 import { insertBlock, joinLines, splitLines } from '../../../platform/markdown/lines.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
 import { listSome, plural, shellWord } from '../../../platform/text/phrases.ts';
-import type { DraftWorkspace, Edit } from '../../workspace/workspace.ts';
 import { withoutFooterCount } from '../footer.ts';
 import { requireMemory, writeMemory } from '../write-memory.ts';
 import { readLastSeen } from './last-seen.ts';
@@ -33,12 +33,20 @@ export function restoreMemoryFile(name: string, id?: number): Edit {
 /** A file that was renamed, or removed through claude-ws, was meant to go. */
 export const restoreDeletedFiles: Edit = (workspace) => {
   const { files, memoryFolder } = workspace;
-  const latest = new Map(listChanges(workspace).toReversed().map((change) => [change.path, change]));
+  const latest = new Map(
+    listChanges(workspace)
+      .toReversed()
+      .map((change) => [change.path, change]),
+  );
   const present = new Set<string | null>(Object.values(readLastSeen(workspace).files).map(({ hash }) => hash));
   const arrivals = new Set([...latest.values()].filter(({ before }) => before === null).map(({ after }) => after));
   const isRenamed = ({ before }: MemoryChange): boolean => present.has(before) && arrivals.has(before);
-  const deleted = [...latest.values()].filter((one) => !one.after && !one.by && !isRenamed(one) && !files.exists(one.path));
-  const restored = deleted.filter((change) => workspace.problems.attempt(() => restore(workspace, change)) !== undefined);
+  const deleted = [...latest.values()].filter(
+    (one) => !one.after && !one.by && !isRenamed(one) && !files.exists(one.path),
+  );
+  const restored = deleted.filter(
+    (change) => workspace.problems.attempt(() => restore(workspace, change)) !== undefined,
+  );
   if (restored.length === 0) return { description: 'No deleted memory file is on record' };
   const names = restored.map(({ path }) => relativePosix(memoryFolder, path));
   return { description: `Restored ${plural(names.length, 'deleted memory file')}: ${listSome(names, 10)}` };
@@ -51,7 +59,9 @@ function lastLoss(workspace: DraftWorkspace, changes: readonly MemoryChange[]): 
   const present = new Set(noteLines(textOf(workspace, current, path)));
   const isUnmended = ({ before, removed }: MemoryChange): boolean =>
     before !== null &&
-    (!current || (removed > 0 && noteLines(textOf(workspace, findVersion(workspace, before), path)).some((line) => !present.has(line))));
+    (!current ||
+      (removed > 0 &&
+        noteLines(textOf(workspace, findVersion(workspace, before), path)).some((line) => !present.has(line))));
   // Our own changes are taken back with `undo`, which knows what else belongs to them.
   const outside = changes.filter(({ by }) => !by);
   return (
@@ -66,8 +76,8 @@ function restore(workspace: DraftWorkspace, change: MemoryChange): boolean {
   const { files, memoryPath } = workspace;
   const { path } = change;
   const [bytes, currentBytes] = [requireVersion(workspace, change), files.readBytes(path)];
-  const [old = '', after = '', current = ''] = [bytes, findVersion(workspace, change.after), currentBytes].map((version) =>
-    textOf(workspace, version, path),
+  const [old = '', after = '', current = ''] = [bytes, findVersion(workspace, change.after), currentBytes].map(
+    (version) => textOf(workspace, version, path),
   );
   const known = new Set([...splitLines(old), ...splitLines(after)].map(withoutFooterCount));
   const additions = splitLines(current).filter((line) => line.trim() && !known.has(withoutFooterCount(line)));

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { isPresent } from '../../../platform/files/paths.ts';
 import {
@@ -12,7 +13,6 @@ import {
 import { parseObject } from '../../../platform/json.ts';
 import { DAY_MS } from '../../../platform/text/dates.ts';
 import { shortHash } from '../../../platform/text/hash.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 import { readLastSeen, VERSIONS_FORMAT, versionsFolder } from './last-seen.ts';
 
 /** One change to one memory file. */
@@ -60,8 +60,14 @@ export function findVersion(workspace: Workspace, hash: string | null): Buffer |
 export function requireVersion(workspace: Workspace, { id, before }: MemoryChange): Buffer {
   const bytes = findVersion(workspace, before);
   if (bytes) return bytes;
-  const cause = before ? 'The version before it is damaged or gone' : 'It made the file, so there is no version before it';
-  throw new WsError('not-found', `Change ${id} cannot be taken back. ${cause}`, '"claude-ws memory changes" lists the others.');
+  const cause = before
+    ? 'The version before it is damaged or gone'
+    : 'It made the file, so there is no version before it';
+  throw new WsError(
+    'not-found',
+    `Change ${id} cannot be taken back. ${cause}`,
+    '"claude-ws memory changes" lists the others.',
+  );
 }
 
 /** Oldest first. A damaged line is skipped, and a later line with the same id replaces an earlier one. */
@@ -91,7 +97,10 @@ export function pruneVersions(workspace: Workspace, maxBytes = MAX_BYTES): void 
     for (const name of fresh) hashes.add(name);
     return true;
   };
-  take(Object.values(files).map(({ hash }) => hash), Infinity);
+  take(
+    Object.values(files).map(({ hash }) => hash),
+    Infinity,
+  );
   const kept = all
     .filter(({ at }) => Date.parse(at) >= oldest)
     .sort((left, right) => worth(right) - worth(left) || right.id - left.id)
@@ -100,5 +109,6 @@ export function pruneVersions(workspace: Workspace, maxBytes = MAX_BYTES): void 
 
   const lines = kept.sort((left, right) => left.id - right.id).map((change) => `${JSON.stringify(change)}\n`);
   writePrivate(logPath(workspace), lines.join(''));
-  for (const name of namesIn(textsFolder(workspace))) if (!hashes.has(name)) removePrivate(join(textsFolder(workspace), name));
+  for (const name of namesIn(textsFolder(workspace)))
+    if (!hashes.has(name)) removePrivate(join(textsFolder(workspace), name));
 }

@@ -7,6 +7,7 @@ import { leadIn } from '../../../platform/markdown/lead.ts';
 import { findSections, type Section, titleKey, titleOf } from '../../../platform/markdown/sections.ts';
 import { shorten } from '../../../platform/text/phrases.ts';
 import { printable } from '../../../platform/text/printable.ts';
+import { maskSecrets } from '../../../platform/text/secrets.ts';
 import { findWrittenDate } from '../../../platform/text/written-dates.ts';
 import { splitHandoffFile } from '../automatic-block.ts';
 import type { HandoffFields } from '../handoff.ts';
@@ -35,7 +36,7 @@ export const handoffParser: Parser<HandoffFacts> = {
     const automaticAt = automatic?.isEdited === false ? automatic.at : undefined;
     const markdown = withTagsAsHeadings(automatic?.text ?? withoutOuterFence(text));
     // Markdown does not take a no-break space after a bullet or a # for a space.
-    return { ...parseHandoff(parseMarkdown(printable(markdown).replaceAll('\u00a0', ' '))), automaticAt };
+    return { ...parseHandoff(parseMarkdown(maskSecrets(printable(markdown)).replaceAll('\u00a0', ' '))), automaticAt };
   },
 };
 

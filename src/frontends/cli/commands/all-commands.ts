@@ -14,6 +14,7 @@ import { mcpCommand } from './mcp.ts';
 import { memoryCommands } from './memory.ts';
 import { contextCommands, researchCommands } from './notes.ts';
 import { planCommands } from './plan.ts';
+import { purgeCommand } from './purge.ts';
 import { demoCommand, paneCommand } from './screens.ts';
 import { sessionCommands } from './session.ts';
 import { doctorCommand, installCommand, uninstallCommand } from './setup.ts';
@@ -40,6 +41,7 @@ export const COMMANDS: ReadonlyArray<CommandSpec | CommandGroup> = [
   uninstallCommand,
   doctorCommand,
   configCommands,
+  purgeCommand,
   completionCommand(() => COMMANDS),
   knowledgeCommands,
   codeCommands,

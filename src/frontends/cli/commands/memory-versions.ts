@@ -1,4 +1,9 @@
-import { diffOfMemoryChange, listChanges, summarizeChange, type ChangeSummary } from '../../../features/memory/versions/list-changes.ts';
+import {
+  type ChangeSummary,
+  diffOfMemoryChange,
+  listChanges,
+  summarizeChange,
+} from '../../../features/memory/versions/list-changes.ts';
 import { recordMemoryChanges } from '../../../features/memory/versions/record-changes.ts';
 import { restoreDeletedFiles, restoreMemoryFile } from '../../../features/memory/versions/restore.ts';
 import { describeError, WsError } from '../../../platform/errors.ts';
@@ -17,7 +22,12 @@ export const memoryVersionCommands: readonly CommandSpec[] = [
     usage: 'memory changes [file]',
     summary: 'List what changed in the memory files, whoever wrote it; with a file, show its latest diffs',
     example: 'memory changes MEMORY.md',
-    options: [{ ...limitOption(SHOWN), help: `At most this many; by default ${SHOWN} rows, ${SHOWN_AS_DIFFS} diffs, or all in JSON` }],
+    options: [
+      {
+        ...limitOption(SHOWN),
+        help: `At most this many; by default ${SHOWN} rows, ${SHOWN_AS_DIFFS} diffs, or all in JSON`,
+      },
+    ],
     async run(invocation, [name], { limit }: { limit?: string }) {
       const { workspace, flags } = invocation;
       await catchUp(invocation);
@@ -30,9 +40,13 @@ export const memoryVersionCommands: readonly CommandSpec[] = [
           invocation.printDiff(diffOfMemoryChange(workspace, change));
         }
       } else {
-        invocation.show({ version: 1, changes: summaries }, () => table(summaries.map(rowOf)) || 'No change to memory is on record.');
+        invocation.show(
+          { version: 1, changes: summaries },
+          () => table(summaries.map(rowOf)) || 'No change to memory is on record.',
+        );
       }
-      if (!flags.json && all.length > changes.length) print(`and ${all.length - changes.length} older; --limit shows more`);
+      if (!flags.json && all.length > changes.length)
+        print(`and ${all.length - changes.length} older; --limit shows more`);
     },
   },
   {
@@ -48,7 +62,9 @@ export const memoryVersionCommands: readonly CommandSpec[] = [
         throw new WsError('usage', 'Name one file, or pass --all alone', '"claude-ws memory changes" lists the files.');
       }
       await catchUp(invocation);
-      await invocation.apply(name ? restoreMemoryFile(name, change ? countOf(change, 0) : undefined) : restoreDeletedFiles);
+      await invocation.apply(
+        name ? restoreMemoryFile(name, change ? countOf(change, 0) : undefined) : restoreDeletedFiles,
+      );
     },
   },
 ];

@@ -1,7 +1,7 @@
 import { privateStateOf, privateStateOfAll, purge } from '../../../features/setup/purge.ts';
 import { abbreviateHome } from '../../../platform/files/paths.ts';
 import { plural } from '../../../platform/text/phrases.ts';
-import { tell } from '../../output.ts';
+import { printMessage } from '../../output.ts';
 import { workspaceAt } from '../../place-flags.ts';
 import type { CommandSpec } from '../command.ts';
 import { table } from '../table.ts';
@@ -17,10 +17,14 @@ export const purgeCommand: CommandSpec = {
     const items = all ? privateStateOfAll(host) : privateStateOf(workspaceAt(host, flags));
     const deleted = Boolean(flags.yes && !flags.dryRun && items.length > 0);
     if (deleted) await purge(host, items);
-    const rows = items.map(({ path, bytes, holds }) => [abbreviateHome(path, host.home), `${Math.ceil(bytes / 1000)} kB`, holds]);
+    const rows = items.map(({ path, bytes, holds }) => [
+      abbreviateHome(path, host.home),
+      `${Math.ceil(bytes / 1000)} kB`,
+      holds,
+    ]);
     invocation.show({ version: 1, items, deleted }, () => table(rows) || 'There is no private state.');
     if (items.length === 0 || flags.json) return;
-    tell(
+    printMessage(
       deleted
         ? `Deleted ${plural(items.length, 'item')}. Your notes, plans, settings and transcripts are as they were.`
         : 'Nothing was deleted. With --yes all of this goes for good: earlier changes cannot be undone, and lost notes cannot be restored.',
