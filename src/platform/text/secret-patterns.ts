@@ -19,7 +19,7 @@ const ASSIGNED = String.raw`["'*\x60]{0,2} ?[:=]\*{0,2} {0,3}["'\x60]?`;
 const VALUE = String.raw`[^\s"'\x60,;&]`;
 
 /** Sure enough to warn about. */
-export const CLEAR_PATTERNS: readonly SecretPattern[] = [
+export const clearPatterns = (): SecretPattern[] => [
   { kind: 'private key', pattern: /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----[\s\S]*?(?:-----END [A-Z ]*-----|$)/g },
   { kind: 'AWS key', pattern: /\b(?:AKIA|ASIA)[A-Z0-9]{16}\b/g },
   { kind: 'GitHub token', pattern: /\b(?:gh[pousr]_[A-Za-z0-9]{20,}|github_pat_\w{20,})/g },
@@ -62,7 +62,8 @@ function looksLikePassword(value: string): boolean {
 function looksGenerated(value: string): boolean {
   const runs = value.match(/[A-Z]+|[a-z]+|\d+/g) ?? [];
   const hasAll = [/[A-Z]/, /[a-z]/, /\d\D+\d/].every((kind) => kind.test(value));
-  return hasAll && runs.length >= value.length * 0.45 && /[A-Za-z0-9]{14}/.test(value);
+  const inWords = (value.match(/[A-Z]?[a-z]{3,}/g) ?? []).join('').length;
+  return hasAll && runs.length >= value.length * 0.45 && inWords < value.length * 0.65 && /[A-Za-z0-9]{14}/.test(value);
 }
 
 // Tests pass too, so "pass" counts only where it is a key or follows a user's name.
@@ -80,7 +81,7 @@ function forms(accepts: (value: string) => boolean, flags: string, ...sources: s
 }
 
 /** The forms in which people paste a secret. They match too many harmless values to warn about. */
-export const LOOSE_PATTERNS: readonly SecretPattern[] = [
+export const loosePatterns = (): SecretPattern[] => [
   // Commands, where the letter case of a flag matters.
   ...forms(
     (value) => isRealValue(value) && !value.startsWith('-'),
@@ -89,7 +90,7 @@ export const LOOSE_PATTERNS: readonly SecretPattern[] = [
     String.raw`\b(?:login|sshpass|mongo\w*|bw unlock)${ARGUMENTS} -p ?${QUOTED}`,
     String.raw`\b(?:redis-cli${ARGUMENTS} -a|(?:sqlcmd|bcp|zip|unzip|mosquitto_\w+)${ARGUMENTS} -P|ldap\w+${ARGUMENTS} -w) ${QUOTED}`,
     String.raw`\b(?:curl|wget|https?|smbclient)${ARGUMENTS} (?:-[uUa]|--user|--auth)[ =]?["']?[^\s:%]{1,100}[:%](?<value>${VALUE}+)`,
-    String.raw`\b(?:htpasswd -\w*b\w* \S+ \S+ |-pass\w* pass:|requirepass |IDENTIFIED (?:WITH \w+ )?BY )${QUOTED}`,
+    String.raw`(?:htpasswd -\w*b\w* \S+ \S+ |-pass\w* pass:|requirepass |IDENTIFIED (?:WITH \w+ )?BY )${QUOTED}`,
   ),
   // Assignments in environment files, connection strings and configuration.
   ...forms(

@@ -1,4 +1,4 @@
-import { CLEAR_PATTERNS, LOOSE_PATTERNS, type SecretPattern } from './secret-patterns.ts';
+import { clearPatterns, loosePatterns, type SecretPattern } from './secret-patterns.ts';
 
 const MASK = '[masked]';
 
@@ -14,17 +14,29 @@ const THROWAWAY =
   /test|demo|dummy|fake|sample|insecure|change.?me|^(dev|local|my)?[_-]?(postgres|admin|root|guest|user|pass(word)?|secret|dev)[_-]?\d*\W?$|^(abc)?123\d*$/i;
 const LOCAL_HOST = /^(localhost|127\.0\.0\.1|0\.0\.0\.0|host|example\.com)\b/;
 
+// Made on first use, because most hook runs never get past the hint.
+let clear: SecretPattern[] | undefined;
+let all: SecretPattern[] | undefined;
+
+function patternsFor(text: string, which: 'clear' | 'all'): readonly SecretPattern[] {
+  if (!HINT.test(text)) return [];
+  clear ??= clearPatterns();
+  if (which === 'clear') return clear;
+  all ??= [...clear, ...loosePatterns()];
+  return all;
+}
+
 /** `line` counts from 1. */
 export type SecretPlace = { readonly kind: string; readonly line: number };
 
 /** For refusing to share a text. It passes over no match, but takes only the clear forms. */
 export function locateSecret(text: string): SecretPlace | undefined {
-  return locate(text, CLEAR_PATTERNS, () => true);
+  return locate(text, 'clear', () => true);
 }
 
 /** Strict, for a warning that nobody asked for: samples and the logins of a local test set-up are passed over. */
 export function locateLikelySecret(text: string): SecretPlace | undefined {
-  return locate(text, CLEAR_PATTERNS, (kind, { 0: whole, groups, index }) => {
+  return locate(text, 'clear', (kind, { 0: whole, groups, index }) => {
     const value = groups?.value;
     if (value === undefined) return kind === 'private key' ? KEY_BODY.test(whole) : !SAMPLE_KEY.test(whole);
     if (NO_LITERAL.test(value) || THROWAWAY.test(value)) return false;
@@ -42,10 +54,10 @@ function isWords(value: string): boolean {
 
 function locate(
   text: string,
-  patterns: readonly SecretPattern[],
+  which: 'clear' | 'all',
   counts: (kind: string, match: RegExpExecArray) => boolean,
 ): SecretPlace | undefined {
-  for (const { kind, pattern, accepts } of HINT.test(text) ? patterns : []) {
+  for (const { kind, pattern, accepts } of patternsFor(text, which)) {
     const match = [...text.matchAll(pattern)].find(
       (one) => (accepts?.(one.groups?.value ?? '') ?? true) && counts(kind, one),
     );
@@ -56,14 +68,13 @@ function locate(
 
 /** For choosing between the repository and a private place, so it errs towards seeing a secret. Returns its kind. */
 export function findSecret(text: string): string | undefined {
-  return locate(text, [...CLEAR_PATTERNS, ...LOOSE_PATTERNS], () => true)?.kind;
+  return locate(text, 'all', () => true)?.kind;
 }
 
 /** With `keepsLines`, a secret of several lines becomes as many masks, so that line numbers still hold. */
 export function maskSecrets(text: string, keepsLines = false): string {
-  if (!HINT.test(text)) return text;
   let masked = text;
-  for (const { pattern, accepts } of [...CLEAR_PATTERNS, ...LOOSE_PATTERNS]) {
+  for (const { pattern, accepts } of patternsFor(text, 'all')) {
     let [result, copied] = ['', 0];
     for (const { 0: whole, groups, index } of masked.matchAll(pattern)) {
       const value = groups?.value ?? whole;
