@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { projectFolderName } from '../../platform/claude/project-name.ts';
 import type { Digest } from '../../platform/claude/transcripts/digest.ts';
 import { readDigest } from '../../platform/claude/transcripts/read-digest.ts';
@@ -18,6 +18,8 @@ const SHARED_NAME_LENGTH = 200;
 export type OwnTranscript = TranscriptFile & {
   /** The work tree that the session was last in. */
   readonly root: string;
+  /** The folder that Claude Code files it under. `claude --resume` finds it only from there. */
+  readonly folder: string;
 };
 
 export function worktreesOf({ checkout, root, mainRoot }: Workspace): string[] {
@@ -56,7 +58,11 @@ export function* projectTranscripts(
       (['first', 'last'] as const).map((end) => recordedFolder(file.path, end) ?? null),
     );
     const launchedIn = rootOf(first ?? last ?? null);
-    if (launchedIn) yield { ...file, root: rootOf(last ?? null) ?? launchedIn };
+    if (!launchedIn) continue;
+    const root = rootOf(last ?? null) ?? launchedIn;
+    // A transcript moves when its session enters a worktree.
+    const folder = [first, last, root].find((path) => path && projectFolderName(path) === basename(dirname(file.path)));
+    yield { ...file, root, folder: folder ?? first ?? root };
   }
 }
 

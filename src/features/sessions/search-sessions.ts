@@ -1,58 +1,90 @@
-import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
-import { promptIn, replyIn, summaryIn } from '../../platform/claude/transcripts/messages.ts';
-import { recordIn } from '../../platform/claude/transcripts/read-digest.ts';
-import type { TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
+import { readMessage, type Speaker } from '../../platform/claude/transcripts/passages.ts';
 import { WsError } from '../../platform/errors.ts';
-import { LineReader } from '../../platform/files/line-reader.ts';
-import { asString } from '../../platform/json.ts';
-import { shorten } from '../../platform/text/phrases.ts';
+import { excerptOf } from '../../platform/search/excerpt.ts';
+import { parseQuery, type Query } from '../../platform/search/query.ts';
+import { type Ranked, rankConversations } from '../../platform/search/rank-conversations.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
+import { type Conversation, readConversations, type SearchMemory } from './conversations.ts';
 
 export type Match = {
   readonly sessionId: string;
+  /** The transcript or the handoff that holds it. */
   readonly path: string;
   readonly at: string;
-  readonly role: 'user' | 'assistant' | 'summary';
+  readonly role: Speaker | 'handoff';
   readonly text: string;
+  readonly command: Conversation['command'];
 };
 
-/** The prompts, replies and summaries that hold all of the words, newest first. */
-export function searchSessions(workspace: Workspace, query: string, limit: number): Match[] {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
-  if (words.length === 0) throw new WsError('usage', 'There is nothing to search for', 'Give at least one word.');
-  const ownId = workspace.host.env.CLAUDE_CODE_SESSION_ID;
-  // Keyed by record id, because a forked session repeats the records of the original.
-  const matches = new Map<string, Match>();
-  for (const file of projectTranscripts(workspace, ({ sessionId }) => sessionId !== ownId)) {
-    workspace.problems.attempt(() => searchFile(file, words, matches, limit));
-    if (matches.size >= limit) break;
+const EXCERPT_LENGTH = 240;
+/** A session that says the same thing over and over is not read to its end for something new. */
+const MAX_PASSED_OVER = 50;
+
+/**
+ * The sessions that fit the question, best first, each with its best message. Where `limit` leaves room, a session's
+ * other messages that hold every word follow that one.
+ */
+export function searchSessions(
+  workspace: Workspace,
+  question: string,
+  limit: number,
+  memory: SearchMemory = new Map(),
+): Match[] {
+  const query = parseQuery(question);
+  if (query.keywords.length === 0)
+    throw new WsError('usage', 'There is nothing to search for', 'Give at least one word.');
+  const conversations = readConversations(workspace, memory);
+  const shown = new Set<string>();
+  const groups: Array<{ readonly matches: Match[]; readonly rest: Iterable<Match> }> = [];
+  for (const ranked of rankConversations(
+    conversations.map(({ corpus }) => corpus),
+    query,
+  )) {
+    const conversation = conversations[ranked.index];
+    if (!conversation || groups.length >= limit) break;
+    const rest = matchesIn(workspace, conversation, ranked, query, shown);
+    const best = rest.next();
+    if (!best.done) groups.push({ matches: [best.value], rest });
   }
-  return [...matches.values()];
+  let room = limit - groups.length;
+  for (const { matches, rest } of groups) {
+    if (room <= 0) break;
+    for (const match of rest) {
+      matches.push(match);
+      if (--room === 0) break;
+    }
+  }
+  return groups.flatMap(({ matches }) => matches);
 }
 
-function searchFile(file: TranscriptFile, words: readonly string[], matches: Map<string, Match>, limit: number): void {
-  const { sessionId, path, modifiedAt } = file;
-  // JSON may escape all else, so only plain ASCII can be looked for before parsing.
-  const sieves = words.flatMap((word) => word.match(/[a-z0-9]{2,}/g) ?? []).map((part) => new RegExp(part, 'i'));
-  const holdsAll = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
-  LineReader.use(path, (reader) => {
-    for (const line of reader.backward()) {
-      const raw = line.bytes.toString('latin1');
-      const record = sieves.every((sieve) => sieve.test(raw)) ? recordIn(line) : undefined;
-      if (!record) continue;
-      const [prompt, reply] = [promptIn(record)?.text, replyIn(record)];
-      const said = prompt || reply || summaryIn(record);
-      const text = holdsAll(said) ? oneLine(maskSecrets(said)) : '';
-      if (!holdsAll(text)) continue;
-      const at = new Date(Date.parse(asString(record.timestamp) ?? '') || modifiedAt).toISOString();
-      const role = prompt ? 'user' : reply ? 'assistant' : 'summary';
-      const start = Math.max(0, text.lastIndexOf(' ', text.toLowerCase().indexOf(words[0] ?? '') - 60));
-      const excerpt = `${start > 0 ? '…' : ''}${shorten(text.slice(start), 240)}`;
-      const key = `${record.uuid} ${excerpt}`;
-      if (!matches.has(key)) matches.set(key, { sessionId, path, at, role, text: excerpt });
-      if (matches.size >= limit) return;
+/** `shown` keeps out repeats: a fork copies the records of its original, and a queued prompt is recorded twice. */
+function* matchesIn(
+  { problems }: Workspace,
+  { sessionId, modifiedAt, command, corpus }: Conversation,
+  ranked: Ranked,
+  query: Query,
+  shown: Set<string>,
+): Generator<Match> {
+  let [hasBest, passedOver] = [false, 0];
+  for (const { index, isFull } of ranked.messages()) {
+    const item = corpus.items[index];
+    if (!item || (hasBest && !isFull)) continue;
+    const message =
+      'handoff' in item
+        ? { role: 'handoff' as const, text: item.text, at: item.handoff.at, id: undefined }
+        : problems.attempt(() => readMessage(item));
+    // Masked first, so that searching for a secret does not find it.
+    const text = message && excerptOf(oneLine(maskSecrets(message.text)), query, EXCERPT_LENGTH);
+    const keys = [`${sessionId} ${text}`, `${message?.id ?? sessionId} ${text}`];
+    if (!message || !text || keys.some((key) => shown.has(key))) {
+      if (hasBest && ++passedOver > MAX_PASSED_OVER) return;
+      continue;
     }
-  });
+    for (const key of keys) shown.add(key);
+    hasBest = true;
+    const { path } = 'handoff' in item ? item.handoff : item;
+    yield { sessionId, path, at: new Date(message.at ?? modifiedAt).toISOString(), role: message.role, text, command };
+  }
 }

@@ -44,6 +44,40 @@ export class LineReader {
     if (to >= this.size) yield* this.line(start, this.size, this.chunk.subarray(0, 0), this.size);
   }
 
+  /**
+   * Visits every line as a range of `bytes`, which lies at `offset` in the file. It makes no object for a line, so it
+   * is the quick way through a whole file.
+   */
+  scan(visit: (bytes: Buffer, start: number, end: number, offset: number) => void): void {
+    for (let offset = 0; offset < this.size; ) {
+      const chunk = this.readChunk(offset, Math.min(CHUNK_BYTES, this.size - offset));
+      let start = 0;
+      for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, start)) {
+        if (end > start) visit(chunk, start, end, offset);
+        start = end + 1;
+      }
+      if (start === 0) {
+        const end = this.endOfLine(offset + chunk.length);
+        if (end - offset <= MAX_LINE_BYTES) visit(this.bytesAt(offset, end), 0, end - offset, offset);
+        start = end + 1 - offset;
+      }
+      offset += start;
+    }
+  }
+
+  bytesAt(start: number, end: number): Buffer {
+    const bytes = Buffer.allocUnsafe(end - start);
+    return bytes.subarray(0, readSync(this.descriptor, bytes, 0, bytes.length, start));
+  }
+
+  private endOfLine(from: number): number {
+    for (let offset = from; offset < this.size; offset += CHUNK_BYTES) {
+      const at = this.readChunk(offset, Math.min(CHUNK_BYTES, this.size - offset)).indexOf(NEWLINE);
+      if (at >= 0) return offset + at;
+    }
+    return this.size;
+  }
+
   /** Yields lines from the end of the file, back to the first one that starts at or after `floor`. */
   *backward(floor = 0): Generator<Line> {
     let end = this.size;

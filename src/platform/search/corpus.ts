@@ -1,7 +1,7 @@
 import { formsOf, isWordCode, normalize, startOf, stemOf, type Term, termsOf } from './terms.ts';
 
 /** Where a term occurs: the documents' indexes and the offsets in the text, side by side and in order. */
-type Occurrences = { readonly documents: number[]; readonly offsets: number[] };
+export type Occurrences = { readonly documents: number[]; readonly offsets: number[] };
 
 const K1 = 1.2;
 const B = 0.75;
@@ -33,7 +33,8 @@ export class Corpus<Item> {
   }
 
   find({ text: term, isWord }: Term): Occurrences {
-    let found = this.known.get(term);
+    const key = isWord ? term : `*${term}`;
+    let found = this.known.get(key);
     if (found) return found;
     const [first = [], ...others] = (isWord ? formsOf(term) : [term]).map((form) => this.scan(form, isWord));
     const offsets = others.length > 0 ? first.concat(...others).sort((left, right) => left - right) : first;
@@ -44,7 +45,7 @@ export class Corpus<Item> {
     });
     found = { documents, offsets };
     if (this.known.size >= MAX_REMEMBERED_TERMS) this.known.clear();
-    this.known.set(term, found);
+    this.known.set(key, found);
     return found;
   }
 
@@ -122,7 +123,7 @@ function countDistinct(sorted: readonly number[]): number {
 }
 
 /** The document of each occurrence of one term that has the other close by. */
-function nearby(first: Occurrences, second: Occurrences): number[] {
+export function nearby(first: Occurrences, second: Occurrences): number[] {
   let other = 0;
   return first.documents.filter((document, index) => {
     const offset = first.offsets[index] ?? 0;

@@ -3,8 +3,11 @@ import { stemmer } from 'stemmer';
 /** A word's stem, or one or two characters of a script that has no spaces. */
 export type Term = { readonly text: string; readonly isWord: boolean };
 
-const UNSPACED = '\\u0e00-\\u0e7f\\u3040-\\u30ff\\u3400-\\u9fff\\uac00-\\ud7af\\uf900-\\ufaff';
-const TOKEN = new RegExp(`([${UNSPACED}]+)|[a-z0-9\\u00df-\\u0dff\\u1000-\\u1fff]+`, 'g');
+/** A term of a query, with the word that it was made from. */
+export type QueryTerm = Term & { readonly typed: string };
+
+const UNSPACED = '\\u0e00-\\u109f\\u1780-\\u17ff\\u3040-\\u30ff\\u3400-\\u9fff\\uac00-\\ud7af\\uf900-\\ufaff';
+const TOKEN = new RegExp(`([${UNSPACED}]+)|[a-z0-9\\u00df-\\u0dff\\u10a0-\\u177f\\u1800-\\u1fff]+`, 'g');
 const IDENTIFIER = /[A-Za-z0-9]*(?:[a-z0-9][A-Z]|[A-Z]{2}[a-z]{2})[A-Za-z0-9]*/g;
 
 const STOP_WORDS = new Set(
@@ -39,7 +42,7 @@ export function normalize(text: string): string {
 
 export function isWordCode(code: number): boolean {
   if (code < 0xdf) return (code >= 97 && code <= 122) || (code >= 48 && code <= 57);
-  return code <= 0xdff || (code >= 0x1000 && code <= 0x1fff);
+  return code <= 0xdff || (code >= 0x10a0 && code <= 0x177f) || (code >= 0x1800 && code <= 0x1fff);
 }
 
 const stems = new Map<string, string>();
@@ -65,14 +68,15 @@ export function formsOf(stem: string): readonly string[] {
 }
 
 /** In order, without repeats, and without small words unless there are no others. */
-export function termsOf(query: string): Term[] {
+export function termsOf(query: string): QueryTerm[] {
   const tokens = [...normalize(query).matchAll(TOKEN)];
   const telling = tokens.filter(([word]) => !STOP_WORDS.has(word));
-  const terms = (telling.length > 0 ? telling : tokens).flatMap(([word, run]): Term[] => {
-    if (!run) return [{ text: stemOf(word), isWord: true }];
+  const terms = (telling.length > 0 ? telling : tokens).flatMap(([word, run]): QueryTerm[] => {
+    if (!run) return [{ text: stemOf(word), isWord: true, typed: word }];
     return Array.from({ length: Math.max(1, run.length - 1) }, (_, at) => ({
       text: run.slice(at, at + 2),
       isWord: false,
+      typed: run,
     }));
   });
   return [...new Map(terms.map((term) => [term.text, term])).values()];

@@ -4,7 +4,7 @@ import { handoffText } from '../../../features/sessions/handoff-text.ts';
 import { findSession, listSessions } from '../../../features/sessions/list-sessions.ts';
 import { addDecisions, missingDecisions } from '../../../features/sessions/missing-decisions.ts';
 import { prepareHandoff } from '../../../features/sessions/save-handoff.ts';
-import { searchSessions } from '../../../features/sessions/search-sessions.ts';
+import { type Match, searchSessions } from '../../../features/sessions/search-sessions.ts';
 import { summarizeSession } from '../../../features/status/read-status.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
@@ -87,19 +87,25 @@ export const sessionCommands: CommandGroup = {
     },
     {
       usage: 'session search <words...>',
-      summary: 'Find the prompts and replies of past sessions that hold all of the words',
-      example: 'session search rounding tax',
+      summary: 'Find the past sessions that answer a question, best first. Words in "quotes" must occur as they are',
+      example: 'session search why did we drop the redis cache',
       options: [limitOption(20)],
       run(invocation, [words = ''], { limit }: { limit?: string }) {
         const results = searchSessions(invocation.workspace, words, countOf(limit, 20));
-        const entries = results.map(
-          ({ sessionId, at, role, text }) => `${sessionId}  ${formatMinute(new Date(at))}  ${role}\n  ${text}`,
-        );
-        invocation.show({ version: 1, results }, () => entries.join('\n') || 'No past conversation has those words.');
+        invocation.show({ version: 1, results }, () => matchesText(results) || 'No past conversation has those words.');
       },
     },
   ],
 };
+
+/** The matches of one session follow each other, so its command is printed once, below them. */
+function matchesText(matches: readonly Match[]): string {
+  const entries = matches.map(({ sessionId, at, role, text, command }, index) => {
+    const entry = `${oneLine(sessionId)}  ${formatMinute(new Date(at))}  ${role}\n  ${text}`;
+    return matches[index + 1]?.sessionId === sessionId ? entry : `${entry}\n  → ${oneLine(command)}\n`;
+  });
+  return entries.join('\n').trimEnd();
+}
 
 async function recover(invocation: Invocation, id: string | undefined, add: string | undefined): Promise<void> {
   const { workspace, flags, canPrompt } = invocation;

@@ -144,7 +144,7 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
   tool(
     'session_search',
     'free',
-    'Find what was said in past sessions',
+    'Search past sessions with a question or a "phrase"',
     { words: text, limit: count(10) },
     ({ words, limit }, { workspace }) => ({ results: searchSessions(workspace, words, limit) }),
   ),

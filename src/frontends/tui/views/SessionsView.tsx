@@ -93,14 +93,19 @@ function saveForm(ui: Ui, { status }: Snapshot): Promise<void> {
 }
 
 function searchForm(ui: Ui): Promise<void> {
-  return ui.form('Search the transcripts', [{ name: 'words', label: 'Words', isRequired: true }], async ({ words }) => {
-    const matches = searchSessions(ui.workspace(), words, MAX_MATCHES);
-    const lines = matches.flatMap(({ sessionId, at, role, text }) => [
-      line(`${formatMinute(new Date(at))}  ${role}  ${sessionId}`, { color: 'cyan' }),
-      line(text),
-      line(''),
-    ]);
-    if (matches.length === 0) ui.say('No past conversation has those words.', 'hint');
-    else ui.read({ title: `${plural(matches.length, 'match', 'matches')} for "${words}"`, lines: () => lines });
-  });
+  return ui.form(
+    'Search the transcripts',
+    [{ name: 'words', label: 'Question or words', isRequired: true }],
+    async ({ words }) => {
+      const matches = searchSessions(ui.workspace(), words, MAX_MATCHES);
+      const lines = matches.flatMap(({ sessionId, at, role, text, command }) => [
+        line(`${formatMinute(new Date(at))}  ${role}  ${sessionId}`, { color: 'cyan' }),
+        line(text),
+        line(`→ ${command}`, { dimColor: true }),
+        line(''),
+      ]);
+      if (matches.length === 0) ui.say('No past conversation has those words.', 'hint');
+      else ui.read({ title: `${plural(matches.length, 'match', 'matches')} for "${words}"`, lines: () => lines });
+    },
+  );
 }

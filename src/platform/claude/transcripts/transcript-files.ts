@@ -34,14 +34,29 @@ export function listTranscripts(folder: string): TranscriptFile[] {
     .sort((left, right) => right.modifiedAt - left.modifiedAt);
 }
 
+function agentsIn(folder: string): TranscriptFile[] {
+  return namesIn(folder).flatMap((name) =>
+    /^agent-.*\.jsonl$/.test(name) ? (transcriptAt(join(folder, name)) ?? []) : [],
+  );
+}
+
+const subagentsFolder = (path: string): string => join(path.replace(/\.jsonl$/, ''), 'subagents');
+
 /** A session's subagents: in a folder of its own, or with older clients beside it, named for no session. */
 export function subagentTranscripts({ path, sessionId }: TranscriptFile, startedAt = 0): TranscriptFile[] {
-  const agentsIn = (folder: string): TranscriptFile[] =>
-    namesIn(folder).flatMap((name) => (/^agent-.*\.jsonl$/.test(name) ? (transcriptAt(join(folder, name)) ?? []) : []));
   const isOwn = (file: TranscriptFile): boolean =>
     file.modifiedAt >= startedAt && recordedField(file.path, 'sessionId', 'first') === sessionId;
-  const all = [...agentsIn(join(path.replace(/\.jsonl$/, ''), 'subagents')), ...agentsIn(dirname(path)).filter(isOwn)];
+  const all = [...agentsIn(subagentsFolder(path)), ...agentsIn(dirname(path)).filter(isOwn)];
   return all.sort((left, right) => right.modifiedAt - left.modifiedAt);
+}
+
+/** The same for many sessions, by their ids. Each file of an older client is opened only once. */
+export function subagentsBySession(sessions: readonly TranscriptFile[]): Map<string, TranscriptFile[]> {
+  const found = new Map(sessions.map(({ sessionId, path }) => [sessionId, agentsIn(subagentsFolder(path))]));
+  for (const file of [...new Set(sessions.map(({ path }) => dirname(path)))].flatMap(agentsIn)) {
+    found.get(recordedField(file.path, 'sessionId', 'first') ?? '')?.push(file);
+  }
+  return found;
 }
 
 /** The working folder of a transcript's first or last message. The folder's name cannot tell, as it is lossy. */
