@@ -2,12 +2,12 @@ import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { BUDGETS } from './budgets.mjs';
 import { command, peakMegabytes, ratio, report, reportRatio } from './measure.mjs';
-import { transcriptText, writeTranscript } from './transcripts.mjs';
+import { JAPANESE, transcriptText, writeTranscript } from './transcripts.mjs';
 import { makeWorkspace } from './workspace.mjs';
 
-function withTranscript(workspace, megabytes) {
+function withTranscript(workspace, megabytes, language) {
   const path = join(workspace.claudeFolder, 'large.jsonl');
-  writeTranscript(path, workspace.root, 'large', megabytes);
+  writeTranscript(path, workspace.root, 'large', megabytes, language);
   return { session_id: 'large', transcript_path: path, cwd: workspace.root };
 }
 
@@ -28,11 +28,20 @@ export function closingHooks(workspace) {
   rmSync(input.transcript_path);
 }
 
+/** A word that no message holds, and a question that every message matches, which is the most that must be ranked. */
 export function sessionSearch(workspace) {
-  const { transcript_path: path } = withTranscript(workspace, 200);
-  // A word that no session holds makes it read everything.
-  reportRatio('session search over 200 MB', command(workspace, 'session search zeppelin'), BUDGETS.sessionSearch);
-  rmSync(path);
+  const languages = [
+    ['English', undefined, 'zeppelin', 'why did we filter the export by date'],
+    ['Japanese', JAPANESE, '飛行船', 'なぜ日付フィルターを追加したのか'],
+  ];
+  for (const [name, language, word, question] of languages) {
+    const { transcript_path: path } = withTranscript(workspace, 200, language);
+    for (const [kind, query] of Object.entries({ 'no match': word, 'a question': question })) {
+      const search = command(workspace, ['session', 'search', query]);
+      reportRatio(`session search, 200 MB of ${name}, ${kind}`, search, BUDGETS.sessionSearch);
+    }
+    rmSync(path);
+  }
 }
 
 export function largeTranscript(scale) {

@@ -26,8 +26,9 @@ export class Corpus<Item> {
   constructor(
     readonly items: readonly Item[],
     textOf: (item: Item) => string,
+    prepare = normalize,
   ) {
-    const texts = items.map((item) => normalize(textOf(item)));
+    const texts = items.map((item) => prepare(textOf(item)));
     for (const { length } of texts) this.starts.push((this.starts.at(-1) ?? 0) + length + 1);
     this.text = texts.join('\n');
   }

@@ -1,16 +1,16 @@
 import { shorten } from '../text/phrases.ts';
 import { Corpus } from './corpus.ts';
 import type { Query } from './query.ts';
-import { normalize } from './terms.ts';
+import { fold } from './terms.ts';
 
 /** How much of the excerpt may come before its first match. */
 const LEAD = 60;
 
 /** The stretch of one line of text that has most of the query. `undefined` if the text has none of it. */
 export function excerptOf(text: string, { keywords, phrases }: Query, length: number): string | undefined {
-  // Normalizing moves offsets, so the text is searched in small pieces whose places are known.
+  // Folding moves offsets, so the text is searched in small pieces whose places are known.
   const pieces = [...text.matchAll(/\S{1,40}/gu)];
-  const corpus = new Corpus(pieces, ([piece]) => piece);
+  const corpus = new Corpus(pieces, ([piece]) => piece, fold);
   const places = keywords.flatMap((keyword, which) => {
     const exact = corpus.find(keyword).documents;
     const loose =
@@ -18,7 +18,7 @@ export function excerptOf(text: string, { keywords, phrases }: Query, length: nu
     const weight = keyword.weight * (exact.length > 0 ? 1 : 0.5);
     return [...exact, ...loose].map((piece) => ({ which, weight, at: pieces[piece]?.index ?? 0 }));
   });
-  const hasPhrase = (part: string): boolean => phrases.some((phrase) => normalize(part).search(phrase) >= 0);
+  const hasPhrase = (part: string): boolean => phrases.some((phrase) => fold(part).search(phrase) >= 0);
   if (phrases.length > 0 ? !hasPhrase(text) : places.length === 0) return undefined;
 
   places.sort((left, right) => left.at - right.at);

@@ -1,5 +1,5 @@
 import type { Corpus, Occurrences } from './corpus.ts';
-import { normalize, type QueryTerm, type Term, termsOf } from './terms.ts';
+import { fold, type QueryTerm, type Term, termsOf } from './terms.ts';
 
 export type Keyword = Term & {
   /** Its first letters. They find the endings that the English stemmer does not know, and a word that is half typed. */
@@ -19,7 +19,7 @@ export function parseQuery(text: string): Query {
   const quoted = [...text.matchAll(QUOTED)].map(([whole]) => whole.slice(1, -1).trim()).filter(Boolean);
   const terms = termsOf(text).slice(0, MAX_KEYWORDS);
   // A query of signs alone, such as "=>" or an emoji, is looked for as it is.
-  const signs = terms.length > 0 ? [] : (normalize(text).match(/[^\s"]+/g) ?? []).slice(0, MAX_KEYWORDS);
+  const signs = terms.length > 0 ? [] : (fold(text).match(/[^\s"]+/g) ?? []).slice(0, MAX_KEYWORDS);
   const keywords = [...terms.map(keywordOf), ...signs.map((sign) => ({ text: sign, isWord: false, weight: 1 }))];
   return { keywords, phrases: quoted.map(patternOf) };
 }
@@ -33,9 +33,9 @@ function keywordOf({ text, isWord, typed }: QueryTerm): Keyword {
   return { text, isWord, start, weight: ASKING.test(text) ? 0.4 : 1 };
 }
 
-/** For normalized text. A line break or Markdown's emphasis between two words does not end a phrase. */
+/** For folded text. A line break or Markdown's emphasis between two words does not end a phrase. */
 function patternOf(phrase: string): RegExp {
-  const plain = normalize(phrase.toLowerCase());
+  const plain = fold(phrase);
   const words = plain.split(/\s+/).map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
   const letter = '[a-z0-9\\u00df-\\u052f]';
   const before = new RegExp(`^${letter}`).test(plain) ? `(?<!${letter})` : '';

@@ -31,13 +31,23 @@ export function normalize(text: string): string {
   const names = /[a-z0-9][A-Z]|[A-Z]{2}[a-z]{2}/.test(text) ? text.replace(/\w{200,}/g, ' ').match(IDENTIFIER) : null;
   const parts = names?.join(' ').replace(/([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4');
   const whole = parts ? `${text} ${parts}` : text;
-  const folded = /[^\n -~]/.test(whole)
-    ? whole
-        .normalize('NFKD')
-        .replace(/[\u0300-\u036f]/g, '')
-        .normalize('NFC')
-    : whole;
-  return folded.toLowerCase();
+  return (/[^\n -~]/.test(whole) ? withoutAccents(whole) : whole).toLowerCase();
+}
+
+function withoutAccents(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .normalize('NFC');
+}
+
+/** The alphabets that have accents or other forms of a letter, as far as the next ASCII letter. */
+const FOLDED_LETTERS = '\\u00aa-\\u1fff\\ufb00-\\ufdff\\uff10-\\uff19\\uff21-\\uff9f';
+const FOLDED_RUN = new RegExp(`[${FOLDED_LETTERS}][ -@${FOLDED_LETTERS}]*`, 'g');
+
+/** Lower case and without accents. Several times quicker than `normalize`, as it leaves names and signs as they are. */
+export function fold(text: string): string {
+  return text.replace(FOLDED_RUN, withoutAccents).toLowerCase();
 }
 
 export function isWordCode(code: number): boolean {

@@ -97,7 +97,7 @@ function messageIn(record: JsonObject, tool: string | undefined): Message | unde
     said('assistant', replyIn(record) || asString(asObject(plan?.input).plan)) ??
     said('subagent', isNotice ? /<result>([\s\S]*)<\/result>/.exec(textOf(content))?.[1] : undefined) ??
     said('user', promptIn(record)?.text || answersIn(record) || reasonIn(result) || queuedIn(record)) ??
-    said('subagent', hasReport ? result.replace(/\s*agentId: \w+ \([\s\S]*$/, '') : undefined) ??
+    said('subagent', hasReport ? result.split('\nagentId: ')[0] : undefined) ??
     said('summary', summaryIn(record) || asString(title))
   );
 }
