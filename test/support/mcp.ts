@@ -11,12 +11,12 @@ export async function connect(box, { session = 'one', args = [] } = {}) {
     new StdioClientTransport({ command: process.execPath, args: [BIN, 'mcp', ...args], cwd: box.root, env }),
   );
   onTestFinished(() => client.close());
-  const call = async (name, input = {}) => {
-    const { structuredContent, content, isError } = await client.callTool({ name, arguments: input });
+  const call = async (name, input = {}, _meta = undefined) => {
+    const { structuredContent, content, isError } = await client.callTool({ name, arguments: input, _meta });
     return { ...(structuredContent ?? { error: content[0].text }), ...(isError ? { isError } : {}) };
   };
   const toolNames = async () => (await client.listTools()).tools.map(({ name }) => name);
-  return { call, toolNames };
+  return { call, toolNames, tools: async () => (await client.listTools()).tools };
 }
 
 export function editPayload(box, file, { session = 'one', tool = 'Edit', input = {} } = {}) {

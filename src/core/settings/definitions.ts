@@ -66,6 +66,7 @@ export const DEFINITIONS = {
   'session.staleDays': count(7, DAYS, 'The status warns when the last session is older than this many days'),
   'checkpoint.clearOnResume': flag('Resuming a checkpoint clears it'),
   'history.keepDays': count(90, DAYS, 'A change can be undone for this many days', { project: 'never' }),
+  'mcp.toolSets': list('MCP tool sets that "mcp --tools auto" lists even if the project does not use them', TOOL_SETS),
   'mcp.disabledToolSets': list(`MCP tool sets to leave out, of ${TOOL_SETS.join(', ')}`, TOOL_SETS),
   'commands.allowed': list('The exact commands that an agent may run as evidence or in the repair loop', undefined, {
     project: 'never',

@@ -21,7 +21,8 @@ import { fileEntry, listPlanEntries, PLAN_PLACES } from './list-plans.ts';
 import { type Plan, readPlan } from './read-plans.ts';
 import { statusFromBoxes } from './status-line.ts';
 
-const originLine = (path: string): string => `<!-- claude-ws:adopted v1 ${encodeURIComponent(basename(path))} -->`;
+export const originLine = (path: string): string =>
+  `<!-- claude-ws:adopted v1 ${encodeURIComponent(basename(path))} -->`;
 
 /** Plan mode's folder is shared by all projects. Only the transcripts tell which plans are this one's. */
 export function adoptablePlans(workspace: Workspace): Plan[] {

@@ -5,6 +5,7 @@ import { WsError } from '../../platform/errors.ts';
 import { isInside, stem } from '../../platform/files/paths.ts';
 import { fileEntry, listPlanEntries, OWN_LAYOUT, PLAN_PLACES, type PlanEntry, type PlanPlace } from './list-plans.ts';
 import { listOtherPlans } from './other-plans.ts';
+import { PLAN_MODE_LAYOUT } from './plan-mode-places.ts';
 import { type Plan, readPlan } from './read-plans.ts';
 
 /** By its path, or any unambiguous part of its name. Our own plans are tried first, and `places` in their order. */
@@ -38,7 +39,7 @@ function pickFromFirst(groups: readonly PlanEntry[][], name: string, what: strin
 /** For a change that moves or rewrites the plan, which we do only to our own. */
 export function findOwnPlan(workspace: Workspace, name: string): Plan {
   const plan = findPlan(workspace, name);
-  if (plan.layout === OWN_LAYOUT) return plan;
+  if (plan.layout === OWN_LAYOUT || plan.layout === PLAN_MODE_LAYOUT) return plan;
   throw new WsError(
     'refused',
     `${plan.name} is not in .claude/plans/active/, and claude-ws moves only its own plans`,

@@ -6,6 +6,7 @@ import { DAY_MS } from '../../platform/text/dates.ts';
 import { findWrittenDate } from '../../platform/text/written-dates.ts';
 import type { PlanEntry } from './list-plans.ts';
 import { listOtherPlans } from './other-plans.ts';
+import { PLAN_MODE_LAYOUT } from './plan-mode-places.ts';
 import { isOver, type Plan, readActivePlans, readPlan } from './read-plans.ts';
 
 export type OtherPlans = {
@@ -49,7 +50,8 @@ async function recentTouches(
   git: GitStatus | null,
 ): Promise<(entry: PlanEntry) => number | undefined> {
   const { files, settings, now } = workspace;
-  const history = git?.commit ? await historyOf(workspace, entries, git.commit) : undefined;
+  const inProject = entries.filter(({ layout }) => layout !== PLAN_MODE_LAYOUT);
+  const history = git?.commit ? await historyOf(workspace, inProject, git.commit) : undefined;
   const oldest = (history?.newestAt ?? now.getTime()) - settings['plans.staleDays'] * DAY_MS;
   const changed = new Set(git?.changedPaths);
   const newFolders = [...changed].filter((path) => path.endsWith('/'));
@@ -71,7 +73,8 @@ async function historyOf(
 ): Promise<RecentHistory | undefined> {
   const { cache, checkout, settings, problems } = workspace;
   const days = settings['plans.staleDays'];
-  const paths = [...new Set(entries.map(({ name, file }) => folderAbove(name, file)))];
+  // Git takes no paths to mean all of them.
+  const paths = [...new Set(['.claude/plans', ...entries.map(({ name, file }) => folderAbove(name, file))])];
   const signature = `${commit} ${days} ${paths.join()}`;
   const known = cache.get<RecentHistory>('plan-history', signature);
   if (known || !checkout) return known;

@@ -21,8 +21,10 @@ export function movePlan(
   const { files, memoryFolder } = workspace;
   const folders = requireFolders(workspace);
   const ending = isMarkdown(plan.file) ? plan.file.slice(-3) : '';
-  let to = join(folders[place], plan.file);
-  for (let copy = 2; files.exists(to); copy++) to = join(folders[place], `${stem(plan.file)}-${copy}${ending}`);
+  // Beside active/, which for a plan from plan mode may be in private state.
+  const folder = join(plan.path, '..', '..', place);
+  let to = join(folder, plan.file);
+  for (let copy = 2; files.exists(to); copy++) to = join(folder, `${stem(plan.file)}-${copy}${ending}`);
   const relocation = { from: plan.path, to };
 
   const searched = [memoryFolder, dirname(folders.active), folders.context, folders.research, folders.sessions];

@@ -1,10 +1,14 @@
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { FileFinder, placesToWatch } from '../../core/workspace/find-files.ts';
+import { markdownFiles } from '../../core/workspace/folders.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
+import { displayPath } from '../../core/workspace/workspace.ts';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
+import { namesIn } from '../../platform/files/private-files.ts';
 import { asString, parseObject } from '../../platform/json.ts';
 import { filesIn, foldersIn, isGuideOrTemplate, LAYOUTS, type Layout, SUBAGENT_NOTES } from './layouts.ts';
-import { listPlanEntries, PLAN_PLACES, type PlanEntry } from './list-plans.ts';
+import { fileEntry, listPlanEntries, PLAN_PLACES, type PlanEntry } from './list-plans.ts';
+import { approvedPlansFolder, PLAN_MODE_LAYOUT, proposalName, proposalsFolder } from './plan-mode-places.ts';
 
 /** A layout whose patterns start from another folder than the project's top. */
 type PlacedLayout = Layout & { readonly start?: string };
@@ -34,7 +38,16 @@ export function listOtherPlans(workspace: Workspace, place: 'active' | 'complete
       entries.set(path, { file, path, name: relativePosix(root, path), layout, place, documents: [path] });
     }
   }
-  return [...entries.values()];
+  const proposals = new Set(namesIn(proposalsFolder(workspace)));
+  const approved = (place === 'active' ? [place] : ([place, 'canceled'] as const)).flatMap((name) =>
+    markdownFiles(workspace, join(approvedPlansFolder(workspace), name)).map((path) =>
+      fileEntry(path, PLAN_MODE_LAYOUT, displayPath(workspace, path), name),
+    ),
+  );
+  return [
+    ...[...entries.values()].filter(({ path }) => proposals.size === 0 || !proposals.has(proposalName(path))),
+    ...approved,
+  ];
 }
 
 /** The folders in which a new plan may appear, and the plans at the top, for a watcher. */

@@ -10,7 +10,12 @@ type HookEvent = { readonly event: string; readonly matcher?: string; readonly i
 /** Our hooks, with Claude Code's name for each. */
 export const HOOK_EVENTS = {
   'session-start': { event: 'SessionStart' },
-  'pre-tool-use': { event: 'PreToolUse', matcher: 'Write|Edit|MultiEdit|NotebookEdit' },
+  // Before our own tools it notes where the agent is, and before ExitPlanMode that the plan is not approved yet.
+  'pre-tool-use': {
+    event: 'PreToolUse',
+    matcher: '^(Write|Edit|MultiEdit|NotebookEdit|ExitPlanMode)$|^mcp__.*claude-ws__',
+  },
+  'plan-approved': { event: 'PostToolUse', matcher: 'ExitPlanMode' },
   stop: { event: 'Stop' },
   'pre-compact': { event: 'PreCompact' },
   'session-end': { event: 'SessionEnd' },

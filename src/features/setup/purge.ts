@@ -21,6 +21,7 @@ const CONTENTS: Readonly<Record<string, string>> = {
   handoffs: 'handoffs, which quote your prompts',
   'memory-versions': 'earlier versions of memory files',
   copies: 'copies of compressed text and of removed research',
+  plans: 'plans that you approved in plan mode',
   team: 'the copy of the team memory that sync merges in',
   'team.json': 'where team memory is synced to',
   'gate-off.json': 'that the gate is switched off',

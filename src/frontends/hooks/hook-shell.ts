@@ -1,4 +1,5 @@
 import { type Project, sessionProject } from '../../core/workspace/project.ts';
+import { survivingFolder } from '../../features/sessions/agent-folder.ts';
 import { PROBE_FIELD } from '../../features/setup/hook-commands.ts';
 import { type Payload, readPayload } from '../../platform/claude/hook-payload.ts';
 import { describeError } from '../../platform/errors.ts';
@@ -21,7 +22,8 @@ export async function inHookShell(
   try {
     const payload = await readPayload(STDIN_WAIT_MS);
     if (payload.fields[PROBE_FIELD]) return print(toJson({ [PROBE_FIELD]: VERSION }, 0));
-    const launchFolder = folder ?? (host.env.CLAUDE_PROJECT_DIR || undefined);
+    const launched = host.env.CLAUDE_PROJECT_DIR || payload.cwd;
+    const launchFolder = folder ?? (launched && survivingFolder(host, payload.sessionId, launched, payload.cwd));
     const reply = await work(sessionProject(host, launchFolder, payload.cwd, GIT_TIMEOUT_MS), payload);
     if (reply) print(typeof reply === 'string' ? reply : toJson(reply, 0));
   } catch (error) {

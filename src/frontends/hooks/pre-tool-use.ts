@@ -1,11 +1,15 @@
 // It runs before every edit, so it is a bundle of its own and opens no workspace.
+
 import { join, resolve } from 'node:path';
 import { cachePathOf, type Project, pathInProject } from '../../core/workspace/project.ts';
+import { proposalName, proposalsFolder } from '../../features/plans/plan-mode-places.ts';
+import { noteFolderOfCall } from '../../features/sessions/agent-folder.ts';
 import { isFirstTime } from '../../features/sessions/session-marks.ts';
 import type { Payload } from '../../platform/claude/hook-payload.ts';
 import { EDITING_TOOLS, editedPath } from '../../platform/claude/tools.ts';
 import { Problems } from '../../platform/files/files.ts';
-import { readPrivateText, writePrivate } from '../../platform/files/private-files.ts';
+import { isInside, resolveLinks } from '../../platform/files/paths.ts';
+import { claim, readPrivateText, writePrivate } from '../../platform/files/private-files.ts';
 import { currentHost } from '../../platform/host.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { oneLine } from '../../platform/text/printable.ts';
@@ -26,6 +30,10 @@ export function runPreToolUse(packageRoot: string): Promise<void> {
 export async function preToolUse(project: Project, payload: Payload): Promise<HookReply> {
   const { fields, cwd } = payload;
   const call = { tool: asString(fields.tool_name) ?? '', input: asObject(fields.tool_input), cwd };
+  const toolUseId = asString(fields.tool_use_id);
+  if (/^mcp__.*claude-ws__/.test(call.tool))
+    return void (toolUseId && cwd && noteFolderOfCall(project.host, toolUseId, cwd));
+  if (call.tool === 'ExitPlanMode') return void markAsProposed(project, asString(call.input.planFilePath));
   const sessionId = sessionIdOf(project, payload);
   const gate = readGate(project);
   const block = gate && guardTool(gate, new GateSession(project, sessionId), call);
@@ -37,6 +45,11 @@ export async function preToolUse(project: Project, payload: Payload): Promise<Ho
   // A subagent has not seen what the main agent was told, so it is warned separately.
   const additionalContext = await cautionsFor(project, call, sessionId, asString(fields.agent_id) ?? '');
   return additionalContext ? { hookSpecificOutput: { hookEventName, additionalContext } } : undefined;
+}
+
+function markAsProposed(project: Project, given: string | undefined): void {
+  const path = given && resolveLinks(given);
+  if (path && isInside(project.root, path)) claim(join(proposalsFolder(project), proposalName(path)));
 }
 
 async function cautionsFor(

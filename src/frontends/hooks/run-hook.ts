@@ -7,6 +7,7 @@ import { openOptions } from '../place-flags.ts';
 import { postToolUse, userPromptSubmit } from './gate-hooks.ts';
 import type { Hook, HookFlags } from './hook.ts';
 import { inHookShell } from './hook-shell.ts';
+import { planApproved } from './plan-mode-hooks.ts';
 import { preToolUse } from './pre-tool-use.ts';
 import { sessionStart } from './session-start.ts';
 import { preCompact, sessionEnd, stop } from './writing-hooks.ts';
@@ -14,6 +15,7 @@ import { preCompact, sessionEnd, stop } from './writing-hooks.ts';
 const HOOKS: Readonly<Record<HookName, Hook>> = {
   'session-start': sessionStart,
   'pre-tool-use': ({ workspace, payload }) => preToolUse(workspace, payload),
+  'plan-approved': planApproved,
   stop,
   'pre-compact': preCompact,
   'session-end': sessionEnd,

@@ -3,6 +3,7 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import { surveyWorkspace } from '../../features/housekeeping/find-findings.ts';
 import { planAt } from '../../features/plans/find-plan.ts';
 import { isOver } from '../../features/plans/read-plans.ts';
+import { noteMainCheckout } from '../../features/sessions/agent-folder.ts';
 import { findLastHandoff } from '../../features/sessions/last-session.ts';
 import { currentSession } from '../../features/sessions/list-sessions.ts';
 import { installedHooks } from '../../features/setup/hook-commands.ts';
@@ -13,9 +14,11 @@ import { oneLine } from '../../platform/text/printable.ts';
 import { storeSignature } from '../../protocols/knowledge/places.ts';
 import { cautionsForPlan } from '../../protocols/knowledge/plan-cautions.ts';
 import { type Hook, MAX_INJECTED_LENGTH } from './hook.ts';
+import { keepOpeningPlan } from './plan-mode-hooks.ts';
 import { watchMemory } from './watch-memory.ts';
 
 const USER_LIST_LIMIT = 5;
+const OPENING = 'Start your first reply with this status block';
 
 export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fields }, flags, git }) => {
   const { host, claude } = workspace;
@@ -31,6 +34,10 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const survey = isCompacted ? { ...whole, plans: whole.plans.filter((plan) => !isOver(plan)) } : whole;
   const own = isCompacted && sessionId ? currentSession(workspace, sessionId) : undefined;
   const handoff = own ? { ...own, source: 'handoff' as const } : findLastHandoff(workspace, sessionId);
+  // That session was killed before a hook could keep the plan that it opened with.
+  if (handoff?.source === 'transcript') await keepOpeningPlan(workspace, handoff.sessionId, handoff.path);
+  if (sessionId && workspace.root !== workspace.mainRoot)
+    workspace.problems.attempt(() => noteMainCheckout(host, sessionId, workspace.mainRoot));
   const status = await readStatus(survey, handoff ?? null);
   const cautions = planCautions(workspace, status.currentPlan?.path);
   workspace.cache.save();
@@ -44,8 +51,10 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   ];
   // Claude Code does not load a plugin's rules.
   const rules = host.env.CLAUDE_PLUGIN_ROOT ? `${builtInTemplate(workspace, 'rules.md')}\n` : '';
-  const asksQuestion = !isCompacted && !isHeadless;
-  const maxLength = MAX_INJECTED_LENGTH - rules.length;
+  // The opening is for a person who is starting work. It is not in the rules, since those reach subagents and scripts too.
+  const asksQuestion = !isHeadless && !['resume', 'fork', 'compact'].includes(String(fields.source));
+  const opening = asksQuestion ? `${OPENING}${status.state === 'fresh' ? '' : ', and ask its question'}.\n\n` : '';
+  const maxLength = MAX_INJECTED_LENGTH - rules.length - opening.length;
   return {
     systemMessage: [
       statusLines(status, display, USER_LIST_LIMIT),
@@ -55,7 +64,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
     ].join('\n'),
     hookSpecificOutput: {
       hookEventName: 'SessionStart',
-      additionalContext: rules + statusBlock(status, { ...display, asksQuestion, extraLines, maxLength }),
+      additionalContext: rules + opening + statusBlock(status, { ...display, asksQuestion, extraLines, maxLength }),
     },
   };
 };

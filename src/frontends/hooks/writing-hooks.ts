@@ -1,6 +1,7 @@
 import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import { isCompressionDue, readMemory } from '../../features/memory/read-memory.ts';
 import { readLivePlans } from '../../features/plans/live-plans.ts';
+import { pruneFoldersOfCalls } from '../../features/sessions/agent-folder.ts';
 import { keepHandoff, pruneHandoffs } from '../../features/sessions/keep-handoff.ts';
 import { handoffFiles, readStoredHandoff } from '../../features/sessions/last-session.ts';
 import { isFirstTime, pruneSessionState } from '../../features/sessions/session-marks.ts';
@@ -11,6 +12,7 @@ import { asString } from '../../platform/json.ts';
 import { plural, thousands } from '../../platform/text/phrases.ts';
 import { closeGateTurn } from './gate-hooks.ts';
 import { type Hook, type HookCall, sessionIdOf } from './hook.ts';
+import { keepOpeningPlan } from './plan-mode-hooks.ts';
 import { watchMemory } from './watch-memory.ts';
 
 /** Returns the session's id. A session with no prompt has no transcript. */
@@ -20,6 +22,7 @@ async function saveHandoff({ workspace, payload }: HookCall): Promise<string | u
     (transcriptPath && transcriptAt(transcriptPath)) ||
     projectTranscripts(workspace, (found) => found.sessionId === sessionId).next().value;
   const id = sessionId ?? file?.sessionId;
+  await keepOpeningPlan(workspace, id, file?.path);
   if (file) await keepHandoff(workspace, { ...file, sessionId: id }, asString(fields.last_assistant_message));
   return id;
 }
@@ -64,5 +67,6 @@ export const sessionEnd: Hook = async (call) => {
   await watchMemory(call.workspace);
   pruneHandoffs(call.workspace);
   pruneSessionState(call.workspace.host);
+  pruneFoldersOfCalls(call.workspace.host);
   return undefined;
 };

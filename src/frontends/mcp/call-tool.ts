@@ -1,10 +1,12 @@
 import type { CallToolResult } from '@modelcontextprotocol/server';
 import { commitEdit, planEdit } from '../../core/history/commit.ts';
-import { requireInProject } from '../../core/workspace/project.ts';
+import { type Project, requireInProject, sessionProject } from '../../core/workspace/project.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
+import { takeFolderOfCall } from '../../features/sessions/agent-folder.ts';
 import { claudeConfigFolder } from '../../platform/claude/locations.ts';
 import { runningSessions } from '../../platform/claude/running-sessions.ts';
 import { toWsError } from '../../platform/errors.ts';
-import type { Host } from '../../platform/host.ts';
+import { isPresent } from '../../platform/files/paths.ts';
 import { asString, type JsonObject } from '../../platform/json.ts';
 import { blockText } from '../../protocols/gate/decide.ts';
 import { guardAccess } from '../../protocols/gate/guard.ts';
@@ -20,20 +22,25 @@ function resultOf(value: object, isError = false): CallToolResult {
   return { content: [{ type: 'text', text: JSON.stringify(structuredContent) }], structuredContent, isError };
 }
 
-/** The server outlives /clear, so the id in its environment goes stale. The client's own file has the current one. */
-function currentSessionId(host: Host): string | undefined {
+/** `launched` is the project that the server started in. */
+export type Caller = { readonly launched: Project; readonly flags: PlaceFlags; readonly toolUseId?: string };
+
+/** The workspace that the agent is in now. The server outlives /clear, a `cd` and even its own worktree. */
+function workspaceOfCaller({ launched, flags, toolUseId }: Caller): Workspace {
+  const { host, launchFolder, mainRoot, gitTimeoutMs } = launched;
   const client = runningSessions(claudeConfigFolder(host)).find(({ pid }) => pid === process.ppid);
-  return client?.sessionId ?? host.env.CLAUDE_CODE_SESSION_ID;
+  const start = isPresent(launchFolder) ? launchFolder : mainRoot;
+  const current = (toolUseId && takeFolderOfCall(host, toolUseId)) || client?.cwd;
+  const cwd = flags.cwd ? start : sessionProject(host, start, current, gitTimeoutMs).launchFolder;
+  const env = { ...host.env, CLAUDE_CODE_SESSION_ID: client?.sessionId ?? host.env.CLAUDE_CODE_SESSION_ID };
+  return workspaceAt({ ...host, isAgent: true, env }, { ...flags, cwd });
 }
 
 /** Each call opens the workspace anew, and so sees all that was edited since the last. */
-export async function callTool(host: Host, flags: PlaceFlags, tool: Tool, args: JsonObject): Promise<CallToolResult> {
+export async function callTool(caller: Caller, tool: Tool, args: JsonObject): Promise<CallToolResult> {
   try {
-    const sessionId = currentSessionId(host);
-    const workspace = workspaceAt(
-      { ...host, isAgent: true, env: { ...host.env, CLAUDE_CODE_SESSION_ID: sessionId } },
-      flags,
-    );
+    const workspace = workspaceOfCaller(caller);
+    const sessionId = workspace.host.env.CLAUDE_CODE_SESSION_ID;
     requireInProject(workspace, asString(args.project_path) ?? '.');
     const [gate, session] = [readGate(workspace), new GateSession(workspace, sessionId ?? `server-${process.pid}`)];
     const block = gate && guardAccess(gate, session, tool.name, tool.access);

@@ -1,44 +1,45 @@
-import { McpServer } from '@modelcontextprotocol/server';
+import { McpServer, type ServerContext } from '@modelcontextprotocol/server';
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
 import * as z from 'zod';
 import { describeError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
-import type { JsonObject } from '../../platform/json.ts';
-import { isGateOn } from '../../protocols/gate/policy.ts';
+import { asString, type JsonObject } from '../../platform/json.ts';
 import { printMessage } from '../output.ts';
 import { type PlaceFlags, workspaceAt } from '../place-flags.ts';
-import { TOOLS } from './all-tools.ts';
+import { annotationsOf } from './annotations.ts';
 import { callTool } from './call-tool.ts';
+import { listedTools, type ToolChoice } from './listed-tools.ts';
 import { maybeText } from './tool.ts';
 import { linesWithin } from './whole-lines.ts';
 
 const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
 
 const INVALID_REQUEST = -32600;
-const INSTRUCTIONS = `claude-ws keeps this project's plans, memory, checkpoints and knowledge. Use these tools instead of writing under .claude/.
+const INSTRUCTIONS =
+  "Keeps this project's plans, memory and handoffs. Use these tools instead of writing under .claude/.";
+const KNOWLEDGE_INSTRUCTIONS = `
 Before changing something, call recall or context_check to see what was decided and what failed.
 Afterwards call remember for a decision, warning or failure (with file_path, so that the next edit of that file is warned), and record_outcome once you know how it went.`;
 
-/** Only the protocol goes to stdout. `sets` are those of `--tools`. */
-export function serve(host: Host, given: PlaceFlags, sets?: readonly string[]): void {
-  const flags = { ...given, cwd: given.cwd ?? (host.env.CLAUDE_PROJECT_DIR || undefined) };
-  const workspace = workspaceAt(host, flags);
-  // A block by the gate tells the agent to call one of these tools, so they cannot be switched off.
-  const isNeeded = (set: string): boolean => (set === 'gate' || set === 'knowledge') && isGateOn(workspace);
-  const isOn = (set: string): boolean =>
-    isNeeded(set) || (sets ? sets.includes(set) : !workspace.settings['mcp.disabledToolSets'].includes(set));
+/** Only the protocol goes to stdout. */
+export function serve(host: Host, flags: PlaceFlags, choice: ToolChoice): void {
+  const workspace = workspaceAt(host, { ...flags, cwd: flags.cwd ?? (host.env.CLAUDE_PROJECT_DIR || undefined) });
+  const listed = listedTools(workspace, choice);
+  const instructions =
+    INSTRUCTIONS + (listed.some(({ tool }) => tool.name === 'context_check') ? KNOWLEDGE_INSTRUCTIONS : '');
 
   const createServer = (): McpServer => {
-    const server = new McpServer({ name: 'claude-ws', version: VERSION }, { instructions: INSTRUCTIONS });
-    for (const [set, tools] of Object.entries(TOOLS).filter(([name]) => isOn(name))) {
-      for (const tool of tools) {
-        const isGuarded = set === 'knowledge' && (tool.access === 'record' || tool.access === 'export');
-        const extras = { project_path: maybeText, ...(isGuarded ? { preflight_token: maybeText } : {}) };
-        // A misspelt parameter would lose its text. Prompts written for other servers may pass ones that we lack.
-        const inputSchema = set === 'workspace' ? z.strictObject(tool.input) : z.object({ ...tool.input, ...extras });
-        const config = { description: tool.description, inputSchema };
-        server.registerTool(tool.name, config, (args: JsonObject) => callTool(host, flags, tool, args));
-      }
+    const server = new McpServer({ name: 'claude-ws', version: VERSION }, { instructions });
+    for (const { set, tool } of listed) {
+      const isGuarded = set === 'knowledge' && (tool.access === 'record' || tool.access === 'export');
+      const extras = { project_path: maybeText, ...(isGuarded ? { preflight_token: maybeText } : {}) };
+      // A misspelt parameter would lose its text. Prompts written for other servers may pass ones that we lack.
+      const inputSchema = set === 'workspace' ? z.strictObject(tool.input) : z.object({ ...tool.input, ...extras });
+      const config = { description: tool.description, inputSchema, annotations: annotationsOf(tool.name) };
+      server.registerTool(tool.name, config, (args: JsonObject, { mcpReq }: ServerContext) => {
+        const toolUseId = asString(mcpReq._meta?.['claudecode/toolUseId']);
+        return callTool({ launched: workspace, flags, toolUseId }, tool, args);
+      });
     }
     return server;
   };

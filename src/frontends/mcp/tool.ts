@@ -30,9 +30,9 @@ export function tool<Shape extends z.ZodRawShape>(
   return { name, access, description, input, run };
 }
 
-/** Clients made for other servers send `null` for what they leave out. */
+/** Clients made for other servers send `null` for what they leave out. The schema is shorter for not saying so. */
 export const optional = <Type extends z.ZodType>(type: Type): z.ZodType<z.infer<Type> | undefined> =>
-  type.nullish().transform((value) => value ?? undefined) as z.ZodType<z.infer<Type> | undefined>;
+  z.preprocess((value) => value ?? undefined, type.optional()).optional() as z.ZodType<z.infer<Type> | undefined>;
 
 export const text = z.string();
 export const maybeText = optional(text);
@@ -42,7 +42,6 @@ export const recordId = z.union([text, z.number()]);
 export const count = (fallback: number, most = 100): z.ZodType<number> =>
   z
     .number()
-    .int()
-    .min(0)
+    .refine((value) => Number.isInteger(value) && value >= 0, 'Expected a whole number, 0 or more')
     .default(fallback)
     .transform((value) => Math.min(value, most));

@@ -46,6 +46,8 @@ const MAX_FILE_BYTES = 2 * 1024 * 1024;
 
 const indexPath = (workspace: Workspace): string => cachePathOf(workspace, 'code.json');
 
+export const hasCodeIndex = (workspace: Workspace): boolean => workspace.files.exists(indexPath(workspace));
+
 function readCodeIndex(workspace: Workspace): CodeIndex | undefined {
   const stored = readCacheFile(indexPath(workspace), workspace.problems);
   return stored?.edition === BUILD_ID && isObject(stored.files) && Array.isArray(stored.scopes)

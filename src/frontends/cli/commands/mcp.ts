@@ -6,9 +6,14 @@ export const mcpCommand: CommandSpec = {
   usage: 'mcp',
   summary: 'Serve the tools over stdio, for Claude Code or another MCP client',
   example: 'mcp --tools workspace,knowledge',
-  options: [{ flags: '--tools <sets>', help: `Only these tool sets, of ${TOOL_SETS.join(', ')}` }],
+  options: [
+    {
+      flags: '--tools <sets>',
+      help: `Only these tool sets, of ${TOOL_SETS.join(', ')}; or "auto" for those that the project uses`,
+    },
+  ],
   async run({ host, flags }, _, { tools }: { tools?: string }) {
-    const sets = tools?.split(',').map((name) => oneOf(TOOL_SETS, name.trim(), 'tool set'));
+    const sets = tools === 'auto' ? tools : tools?.split(',').map((name) => oneOf(TOOL_SETS, name.trim(), 'tool set'));
     (await import('../../mcp/serve.ts')).serve(host, flags, sets);
   },
 };
