@@ -5,6 +5,9 @@ let lastId = 0;
 
 export const say = (text) => ({ type: 'text', text });
 export const call = (name, input = {}) => ({ type: 'tool_use', name, input });
+export const ownTool = (name, input?) => call(`mcp__claude-ws__${name}`, input);
+/** An HTTP 400. "prompt is too long: …" makes the client compact. */
+export const refuse = (message) => ({ type: 'error', error: { type: 'invalid_request_error', message } });
 export const hang = () => new Promise(() => {});
 
 /** A stand-in for the Messages API. Each step is a block to reply with, or a function of the request that gives one. */
@@ -19,7 +22,9 @@ export class MockApi {
     const server = createServer(async (request, response) => {
       const body = Buffer.concat(await request.toArray()).toString();
       if (new URL(request.url, this.url).pathname !== '/v1/messages') return void response.writeHead(404).end('{}');
-      stream(response, await this.replyTo(JSON.parse(body)));
+      const reply = await this.replyTo(JSON.parse(body));
+      if (reply.type !== 'error') return stream(response, reply);
+      response.writeHead(400, { 'content-type': 'application/json' }).end(JSON.stringify(reply));
     });
     await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
     onTestFinished(() => void server.close().closeAllConnections());
@@ -33,8 +38,17 @@ export class MockApi {
   }
 
   get results() {
+    return this.resultBlocks.map(({ content }) => textsIn(content));
+  }
+
+  /** The results of the calls that failed or were refused. */
+  get failures() {
+    return this.resultBlocks.filter((block) => block.is_error).map(({ content }) => textsIn(content));
+  }
+
+  get resultBlocks() {
     const blocks = this.turns.at(-1).messages.flatMap(({ content }) => content);
-    return blocks.filter(({ type }) => type === 'tool_result').map(({ content }) => textsIn(content));
+    return blocks.filter(({ type }) => type === 'tool_result');
   }
 
   replyTo(request) {
@@ -49,6 +63,12 @@ export class MockApi {
     return typeof step === 'function' ? step(request) : step;
   }
 }
+
+/** All that the model reads in a request, apart from the definitions of tools. */
+export const wordsOf = ({ system, messages }) => textsIn([system, messages]);
+
+/** Where plan mode has told the model to write its plan. */
+export const planFileOf = (request) => /plan (?:file )?at (\/.+?\.md)/.exec(wordsOf(request))[1];
 
 function textsIn(value) {
   if (typeof value === 'string') return value;
