@@ -2,6 +2,7 @@ import type { FileRule } from '../core/history/file-rule.ts';
 import { revertChange } from '../core/history/undo.ts';
 import { withoutFooterCount } from '../features/memory/footer.ts';
 import { requireMemory, writeMemory } from '../features/memory/write-memory.ts';
+import { INSTALL_RULES } from '../features/setup/undo-rules.ts';
 import { USER_SETTINGS_RULE } from '../features/setup/write-settings.ts';
 import { mergeEdits } from '../platform/changes/merge.ts';
 import { isGateFile } from '../protocols/gate/policy.ts';
@@ -17,6 +18,7 @@ export const FILE_RULES: readonly FileRule[] = [
   },
   { appliesTo: isGateFile, userOnly: () => 'the gate' },
   USER_SETTINGS_RULE,
+  ...INSTALL_RULES,
 ];
 
 /** Every front end undoes through this, so that none can leave a rule out. */

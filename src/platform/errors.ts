@@ -1,4 +1,5 @@
 import { printStack } from './debug.ts';
+import { isSandboxed } from './host.ts';
 
 export type ErrorCode =
   | 'usage'
@@ -79,8 +80,22 @@ export function cannotRead(path: string, error: unknown): WsError {
   return new WsError('unreadable', `Cannot read ${path}: ${causeOf(error)}`, undefined, { cause: error });
 }
 
+/** Node reports ENOENT when it cannot make the folders of a path on a read-only file system. */
+const SANDBOX_CODES = ['EROFS', 'EACCES', 'EPERM', 'EBUSY', 'ENOENT'];
+
+/** Whether this failure of the system is the work of Claude Code's Bash sandbox. */
+export function isSandboxRefusal(error: unknown): boolean {
+  return isSandboxed() && SANDBOX_CODES.includes(systemCode(error) ?? '');
+}
+
 export function cannotWrite(path: string, error: unknown): WsError {
   if (error instanceof WsError) return error;
+  if (isSandboxRefusal(error)) {
+    const hint = 'The MCP tools of claude-ws run outside it.';
+    return new WsError('unwritable', `Claude Code's sandbox does not let commands write ${path}`, hint, {
+      cause: error,
+    });
+  }
   const hint = 'Fix that and run the command again.';
   return new WsError('unwritable', `Cannot write ${path}: ${causeOf(error)}`, hint, { cause: error });
 }

@@ -24,6 +24,11 @@ export function isDebugging(): boolean {
   return process.env.CLAUDE_WS_DEBUG === '1';
 }
 
+/** Whether this process runs in Claude Code's Bash sandbox. */
+export function isSandboxed(): boolean {
+  return process.env.SANDBOX_RUNTIME === '1';
+}
+
 function workingDirectory(env: Environment): string | undefined {
   try {
     return process.cwd();

@@ -11,7 +11,10 @@ function project(files, options = {}) {
   for (const [name, content] of Object.entries(files)) box.write(name, content);
   return box;
 }
-const read = (box, folder = '.') => readLoaded(box.workspace(box.path(folder)), box.path('~/managed'));
+function read(box, folder = '.') {
+  box.env.CLAUDE_WS_MANAGED_DIR = box.path('~/managed');
+  return readLoaded(box.workspace(box.path(folder)));
+}
 async function states(box, folder = '.') {
   const workspace = box.workspace(box.path(folder));
   const { files } = await read(box, folder);

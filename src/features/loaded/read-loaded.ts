@@ -4,8 +4,9 @@ import { MAX_IMPORT_HOPS } from '../../platform/claude/instructions/imports.ts';
 import { type InstructionFile, InstructionLoader } from '../../platform/claude/instructions/loader.ts';
 import { addStartFiles, addSubfolderFiles, excludedBy } from '../../platform/claude/instructions/start-files.ts';
 import { readClientState } from '../../platform/claude/known-projects.ts';
-import { type ManagedLayer, managedFolder, readManagedSettings } from '../../platform/claude/managed.ts';
+import { managedFolder } from '../../platform/claude/managed.ts';
 import { type Extent, LOAD_LIMIT, loadedPart, measureMemory } from '../../platform/claude/memory-load.ts';
+import type { SettingsLayer } from '../../platform/claude/settings.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { listSome, plural } from '../../platform/text/phrases.ts';
@@ -31,12 +32,11 @@ export type Loaded = {
 };
 
 /** What Claude Code would load if it were started in the launch folder. */
-export async function readLoaded(workspace: Workspace, managedIn = managedFolder()): Promise<Loaded> {
-  const managed = readManagedSettings(workspace.files, managedIn, workspace.problems);
-  const instructions = await readInstructions(workspace, managedIn, managed);
-  const memoryOff = memoryOffBy(workspace, managed);
+export async function readLoaded(workspace: Workspace): Promise<Loaded> {
+  const { settings, memoryOffReason: memoryOff } = workspace.claude;
+  const instructions = await readInstructions(workspace);
   const files = [
-    ...managedText(managed),
+    ...managedText(settings),
     ...instructions.map((file) => describeInstructions(workspace, file)),
     ...describeMemory(workspace, memoryOff),
     ...agentMemories(workspace).map((memory) => describeAgentMemory(workspace, memory, memoryOff)),
@@ -46,29 +46,25 @@ export async function readLoaded(workspace: Workspace, managedIn = managedFolder
   return { version: 1, files, total: { files: sent.length, lines: sum('lines'), size: sum('size') } };
 }
 
-async function readInstructions(
-  workspace: Workspace,
-  managedIn: string,
-  managed: readonly ManagedLayer[],
-): Promise<InstructionFile[]> {
+async function readInstructions(workspace: Workspace): Promise<InstructionFile[]> {
   const { files, problems, host, claude, launchFolder, root } = workspace;
   const project = asObject(asObject(readClientState(host, claude.configFolder).projects)[workspace.projectPath]);
   const loader = new InstructionLoader({
     files,
     problems,
     home: host.home,
-    isExcluded: excludedBy([...managed, ...claude.settings]),
+    isExcluded: excludedBy(claude.settings),
     isWithinReach: (path) => isInside(launchFolder, path) || project.hasClaudeMdExternalIncludesApproved === true,
     root,
   });
-  const places = { ...workspace, ...claude, home: host.home, managedFolder: managedIn };
+  const places = { ...workspace, ...claude, home: host.home, managedFolder: managedFolder(host.env) };
   const passedOver = addStartFiles(loader, places);
   for (const folder of await subfoldersOf(workspace)) addSubfolderFiles(loader, folder, places, passedOver);
   return loader.all();
 }
 
-function managedText(managed: readonly ManagedLayer[]): LoadedFile[] {
-  const layer = managed.find(({ values }) => values.claudeMd !== undefined);
+function managedText(settings: readonly SettingsLayer[]): LoadedFile[] {
+  const layer = settings.find(({ scope, values }) => scope === 'managed' && values.claudeMd !== undefined);
   const text = asString(layer?.values.claudeMd)?.trim();
   if (!layer || !text) return [];
   const extent = { lines: text.split('\n').length, size: text.length };
@@ -110,11 +106,6 @@ function describeInstructions(workspace: Workspace, file: InstructionFile): Load
 function scopeOf(workspace: Workspace, { path, paths }: InstructionFile): string {
   const folder = displayPath(workspace, dirname(path).replace(/[\\/]\.claude([\\/].*)?$/, ''));
   return `${listSome(paths, 3) || 'a file'} in ${folder}/`;
-}
-
-function memoryOffBy({ claude }: Workspace, managed: readonly ManagedLayer[]): string | undefined {
-  const layer = managed.find(({ values }) => values.autoMemoryEnabled !== undefined);
-  return layer?.values.autoMemoryEnabled === false ? `autoMemoryEnabled in ${layer.path}` : claude.memoryOffReason;
 }
 
 function describeMemory({ files, problems, memoryPath: path }: Workspace, offBy?: string): LoadedFile[] {

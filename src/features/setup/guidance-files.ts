@@ -1,4 +1,4 @@
-import { delimiter, join } from 'node:path';
+import { delimiter, join, sep } from 'node:path';
 import { builtInTemplate } from '../../core/workspace/templates.ts';
 import { type DraftWorkspace, displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { codeSpan } from '../../platform/markdown/escape.ts';
@@ -6,7 +6,7 @@ import { shortHash } from '../../platform/text/hash.ts';
 import { ownCommand } from './hook-commands.ts';
 import type { InstallRecord } from './install-record.ts';
 
-const SKILLS = ['save-checkpoint', 'resume-checkpoint', 'clear-checkpoint'];
+export const SKILLS = ['save-checkpoint', 'resume-checkpoint', 'clear-checkpoint'];
 const SEAL = /\n<!-- claude-ws:installed v1 (\w+) -->\n$/;
 
 /** The rules and the skills: where each goes under `base`, and its template. */
@@ -16,6 +16,10 @@ function guidanceFiles(base: string): Array<{ readonly path: string; readonly te
     { path: join(base, 'rules', 'claude-ws.md'), template: 'rules.md' },
     ...skills.map((template) => ({ path: join(base, template), template })),
   ];
+}
+
+export function isGuidanceFile(path: string): boolean {
+  return guidanceFiles(sep).some((file) => path.endsWith(file.path));
 }
 
 function isOnPath({ host, files }: Workspace): boolean {

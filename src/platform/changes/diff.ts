@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { structuredPatch } from 'diff';
+import { isClientConfig } from '../claude/host-files.ts';
 import { decodeText } from '../files/decode.ts';
 import { maskSecrets } from '../text/secrets.ts';
 import type { Change, FileEdit } from './change.ts';
+import { hideUnchangedValues } from './hide-values.ts';
 
 export type DiffLine = { readonly kind: 'file' | 'hunk' | 'added' | 'removed' | 'same'; readonly text: string };
 
@@ -56,12 +58,15 @@ function diffEdit({ path, from = path, before, after }: ShownEdit, options: Diff
   const patch = structuredPatch('', '', oldText, newText, '', '', { context: 2, timeout: DIFF_TIMEOUT_MS });
   if (!patch) return [...header, { kind: 'hunk', text: 'Too many differences to show' }];
   const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;
+  const shown = isClientConfig(path) ? hideUnchangedValues(oldText, newText) : [oldText, newText];
   // The whole texts are masked, because a hunk may show only the middle of a private key.
-  const [oldLines = [], newLines = []] = [oldText, newText].map((text) => maskSecrets(text, true).split('\n'));
+  const [oldLines = [], newLines = []] = shown.map((text) => maskSecrets(text, true).split('\n'));
   const body = patch.hunks.flatMap((hunk): DiffLine[] => {
     let [oldIndex, newIndex] = [hunk.oldStart - 1, hunk.newStart - 1];
     const lines = hunk.lines.map((line): DiffLine => {
       const sign = line.charAt(0);
+      // "\ No newline at end of file" is no line of either text.
+      if (sign === '\\') return { kind: 'same', text: line };
       const [old, added] = [sign === '+' ? '' : oldLines[oldIndex++], sign === '-' ? '' : newLines[newIndex++]];
       return { kind: KINDS[sign] ?? 'same', text: sign + (sign === '-' ? old : added) };
     });

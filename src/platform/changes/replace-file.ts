@@ -1,5 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { isClientState } from '../claude/host-files.ts';
+import { withStateLock } from '../claude/state-lock.ts';
 import { cannotWrite, isMissing, WsError } from '../errors.ts';
 import { resolveLinks } from '../files/paths.ts';
 import { shortHash } from '../text/hash.ts';
@@ -33,11 +35,15 @@ export function writeDurably(path: string, bytes: Buffer, mode?: number): void {
 
 /** Makes one edit atomically. Throws a `conflict` if the file does not hold what the edit expects. */
 export function replaceFile(edit: FileEdit): void {
-  try {
+  const write = (): void => {
     if (edit.after === null) removeFile(edit);
     else if (edit.offset !== undefined) replaceTail(edit, edit.offset, edit.after);
     else if (edit.before === null && edit.traits?.link) restoreLink(edit, edit.traits.link, edit.after);
     else swapIn(edit, edit.after);
+  };
+  try {
+    if (isClientState(edit.path)) withStateLock(edit.path, write);
+    else write();
   } catch (error) {
     throw cannotWrite(edit.path, error);
   }

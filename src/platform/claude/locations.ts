@@ -2,12 +2,20 @@ import { isAbsolute, join, parse, resolve } from 'node:path';
 import type { Files, Problems } from '../files/files.ts';
 import { isInside } from '../files/paths.ts';
 import type { Environment, Host } from '../host.ts';
-import { asObject, asString } from '../json.ts';
+import { asString } from '../json.ts';
+import { managedFolder } from './managed.ts';
 import { projectFolderName } from './project-name.ts';
-import { findSetting, readClaudeSettings, type SettingsLayer, type SettingsScope } from './settings.ts';
+import {
+  type ClaudeSettings,
+  findSetting,
+  readClaudeSettings,
+  type SettingsLayer,
+  type SettingsScope,
+  settingsEnvironment,
+} from './settings.ts';
 
 /** Where Claude Code keeps things for one launch folder. */
-export type ClaudeLocations = {
+export type ClaudeLocations = ClaudeSettings & {
   readonly configFolder: string;
   readonly transcriptFolder: string;
   readonly memoryFolder: string;
@@ -19,7 +27,6 @@ export type ClaudeLocations = {
   readonly memoryOffReason?: string;
   /** Where plan mode writes. */
   readonly planModeFolder: string;
-  readonly settings: readonly SettingsLayer[];
 };
 
 export type Launch = {
@@ -37,8 +44,9 @@ export function claudeConfigFolder(host: Host, launchFolder = host.cwd): string 
 export function locateClaude(host: Host, launch: Launch, files: Files, problems: Problems): ClaudeLocations {
   const { launchFolder, mainRoot, projectPath, settingsFlag } = launch;
   const configFolder = claudeConfigFolder(host, launchFolder);
-  const settings = readClaudeSettings(files, { launchFolder, mainRoot, configFolder, flag: settingsFlag }, problems);
-  const env = { ...host.env, ...userEnvironment(settings) };
+  const places = { launchFolder, mainRoot, configFolder, managedFolder: managedFolder(host.env), flag: settingsFlag };
+  const { settings, ignoredSettings } = readClaudeSettings(files, places, problems);
+  const env = { ...host.env, ...settingsEnvironment(settings) };
   const fixedName = host.env.CLAUDE_CONFIG_DIR ? env.CLAUDE_CODE_PROJECT_DIR_NAME : undefined;
   const projectFolder = (base: string, path: string): string =>
     join(base, 'projects', fixedName || projectFolderName(path));
@@ -59,12 +67,8 @@ export function locateClaude(host: Host, launch: Launch, files: Files, problems:
     memoryOffReason: memoryOffReason(env, settings),
     planModeFolder: ownPlans && isInside(launchFolder, ownPlans) ? ownPlans : join(configFolder, 'plans'),
     settings,
+    ignoredSettings,
   };
-}
-
-function userEnvironment(settings: readonly SettingsLayer[]): Environment {
-  const block = asObject(settings.find(({ scope }) => scope === 'user')?.values.env);
-  return Object.fromEntries(Object.entries(block).map(([name, value]) => [name, String(value)]));
 }
 
 function chosenMemoryFolder(

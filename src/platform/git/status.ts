@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { holdsOnlyPlaceholders, isPlaceholder } from '../claude/sandbox.ts';
 import { describeError } from '../errors.ts';
 import { type Checkout, readSmallFile } from './checkout.ts';
 import { type GitCall, runGit } from './run-git.ts';
@@ -42,11 +43,12 @@ export async function readGitStatus(checkout: Checkout, call: GitCall): Promise<
 
   let status: GitStatus;
   try {
-    status = parseStatus(await runGit(call, ['status', '--porcelain=v2', '--branch', '--no-ahead-behind', '-z']));
+    const output = await runGit(call, ['status', '--porcelain=v2', '--branch', '--no-ahead-behind', '-z']);
+    status = parseStatus(output, checkout.root);
   } catch (error) {
     const branch = head?.match(/^ref: refs\/heads\/(.+)/)?.[1] ?? null;
     status = {
-      ...parseStatus(''),
+      ...parseStatus('', checkout.root),
       branch,
       commit: branch ? null : (head ?? null),
       dirty: null,
@@ -58,7 +60,13 @@ export async function readGitStatus(checkout: Checkout, call: GitCall): Promise<
   return { ...status, operation, branch: status.branch ?? rebased?.match(/^refs\/heads\/(.+)/)?.[1] ?? null };
 }
 
-function parseStatus(output: string): GitStatus {
+/** The sandbox blocks only hidden names, which spares looking at every untracked file. */
+function isSandboxOwn(root: string, path: string): boolean {
+  if (!/(^|\/)\./.test(path)) return false;
+  return (path.endsWith('/') ? holdsOnlyPlaceholders : isPlaceholder)(join(root, path));
+}
+
+function parseStatus(output: string, root: string): GitStatus {
   const counts = { staged: 0, modified: 0, untracked: 0, conflicted: 0 };
   const changedPaths: string[] = [];
   const headers = new Map<string, string>();
@@ -69,7 +77,9 @@ function parseStatus(output: string): GitStatus {
     if (type === '#') headers.set(state, fields.slice(2).join(' '));
     const pathStart = FIELDS_BEFORE_PATH[type];
     if (pathStart === undefined) continue;
-    changedPaths.push(fields.slice(pathStart).join(' '));
+    const path = fields.slice(pathStart).join(' ');
+    if (type === '?' && isSandboxOwn(root, path)) continue;
+    changedPaths.push(path);
     if (type === '?') counts.untracked++;
     else if (type === 'u') counts.conflicted++;
     else {

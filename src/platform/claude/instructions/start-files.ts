@@ -85,8 +85,10 @@ function foldersDownTo(folder: string): string[] {
 function instructionMode(settings: readonly SettingsLayer[]): unknown {
   const switches = settings.map(({ values }) => asObject(values.enabledPlugins)[AGENTS_PLUGIN]);
   if (switches.find((value) => value !== undefined) === false) return 'claude-md';
-  const plugins = asObject(settings.find(({ scope }) => scope === 'user')?.values.pluginConfigs);
-  return asObject(asObject(plugins[AGENTS_PLUGIN]).options).instructionFiles;
+  return settings
+    .filter(({ scope }) => scope === 'managed' || scope === 'user')
+    .map(({ values }) => asObject(asObject(asObject(values.pluginConfigs)[AGENTS_PLUGIN]).options).instructionFiles)
+    .find((mode) => mode !== undefined);
 }
 
 function agentsHoldback(mode: unknown, hasClaudeMd: boolean): Holdback | undefined {
