@@ -8,8 +8,8 @@ import { fold } from '../../platform/search/terms.ts';
 import { shellWord } from '../../platform/text/phrases.ts';
 import { fileSafe } from '../../platform/text/slug.ts';
 import { type Handoff, NOT_RECORDED } from './handoff.ts';
-import { readStoredHandoff } from './last-session.ts';
 import { storedInProfile } from './profiles.ts';
+import { readStoredHandoff } from './session-handoff.ts';
 
 /** One entry of a handoff. */
 export type HandoffEntry = { readonly text: string; readonly handoff: Handoff };

@@ -14,10 +14,11 @@ import { runGit } from '../../platform/git/run-git.ts';
 import { userFolder } from '../../platform/host.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
 import { markAsAutomatic, splitHandoffFile } from './automatic-block.ts';
-import { handoffFrom } from './handoff.ts';
 import { handoffMarkdown } from './handoff-text.ts';
-import { lastActive } from './last-session.ts';
+import { authorOf, earlierTaskOf } from './last-session.ts';
+import { profileOf } from './profiles.ts';
 import { readHandoffFile } from './read-handoff.ts';
+import { automaticHandoff, keepsEarlierTask, kindOf, lastActive } from './session-handoff.ts';
 import {
   handoffsFolder,
   readStoredSession,
@@ -33,10 +34,15 @@ const LOCK_WAIT_MS = 250;
 export async function keepHandoff(workspace: Workspace, file: TranscriptFile, lastReply?: string): Promise<void> {
   const { folders, files, host } = workspace;
   const path = storedPath(workspace, file.sessionId, 'json');
-  const digest = readDigest(file, readStoredSession(path)?.digest);
+  const known = readStoredSession(path);
+  const digest = readDigest(file, known?.digest);
   if (lastReply?.trim()) digest.lastReply = quote(lastReply.trim(), 3000);
   if (isEmptySession(digest)) return;
-  const stored = { version: STORED_VERSION, sessionId: file.sessionId, at: lastActive(digest, file), digest };
+  const [{ sessionId }, at] = [file, lastActive(digest, file)];
+  const earlierTask =
+    known?.earlierTask ??
+    (keepsEarlierTask(digest) ? earlierTaskOf(workspace, sessionId, digest.startedAt ?? at) : undefined);
+  const stored = { version: STORED_VERSION, sessionId, at, digest, profile: profileOf(workspace), earlierTask };
   writePrivate(path, stored);
   if (!folders || !files.info(folders.sessions)?.isFolder) return;
 
@@ -63,20 +69,24 @@ async function mayBeCommitted(workspace: Workspace, path: string): Promise<boole
   return (await Promise.allSettled(checks)).some(({ status }) => status === 'rejected');
 }
 
-/** What somebody wrote is left alone during its own session. A later one that did some work goes above it. */
-function updateLastSession(path: string, { sessionId, at, digest }: StoredSession): Edit {
+/**
+ * What somebody wrote is left alone during its own session. A later one that did some work goes above it. A script or
+ * a question takes the place of nothing but another of its kind.
+ */
+function updateLastSession(path: string, stored: StoredSession): Edit {
+  const { sessionId, at, digest } = stored;
   return (workspace) => {
     const { automatic, written } = splitHandoffFile(workspace.files.read(path)?.text ?? '');
     const current = readHandoffFile(workspace, path);
     const isOwn = current?.sessionId === sessionId;
+    const author = current && authorOf(workspace, current);
+    const holdsWork = current !== undefined && (!author || kindOf(author.digest) === 'work');
+    const isWork = kindOf(digest) === 'work';
     const mayWrite = current?.writtenPath
-      ? !isOwn && supersedes(digest, current.at)
-      : isOwn || at >= (automatic?.at ?? 0);
+      ? !isOwn && isWork && supersedes(digest, current.at)
+      : isOwn || (isWork === holdsWork ? at >= (automatic?.at ?? 0) : isWork);
     if (mayWrite) {
-      const text = handoffMarkdown(
-        workspace,
-        handoffFrom(workspace, digest, { source: 'handoff', path, at, sessionId }),
-      );
+      const text = handoffMarkdown(workspace, automaticHandoff(workspace, stored, { source: 'handoff', path }));
       workspace.files.write(path, markAsAutomatic(text, at) + (written.trim() ? `\n${written}` : ''));
     }
     return { description: 'Kept the handoff' };

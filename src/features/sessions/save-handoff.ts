@@ -9,6 +9,7 @@ import { type Handoff, type HandoffFields, withWritten } from './handoff.ts';
 import { handoffMarkdown } from './handoff-text.ts';
 import { findLastHandoff } from './last-session.ts';
 import { currentSession } from './list-sessions.ts';
+import { nameForSaved } from './profiles.ts';
 import { storedPath } from './stored-handoffs.ts';
 
 type Saved = Outcome & { readonly path: string };
@@ -43,7 +44,7 @@ export async function prepareHandoff(
   return (draft) => {
     const { files, folders } = draft;
     const text = handoffMarkdown(draft, handoff);
-    const own = storedPath(draft, sessionId ?? `saved-${at}`, 'md');
+    const own = storedPath(draft, sessionId ?? nameForSaved(workspace, at), 'md');
     const shared = folders && files.info(folders.sessions)?.isFolder && join(folders.sessions, 'last-session.md');
     files.write(own, text);
     if (shared) files.write(shared, text);

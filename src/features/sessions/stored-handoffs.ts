@@ -4,7 +4,7 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { Digest } from '../../platform/claude/transcripts/digest.ts';
 import { restoreDigest } from '../../platform/claude/transcripts/restore-digest.ts';
 import { listByAge, readPrivate } from '../../platform/files/private-files.ts';
-import { isObject } from '../../platform/json.ts';
+import { asString, isObject } from '../../platform/json.ts';
 import { fileSafe } from '../../platform/text/slug.ts';
 
 export const STORED_VERSION = 1;
@@ -15,6 +15,10 @@ export type StoredSession = {
   readonly sessionId: string;
   readonly at: number;
   readonly digest: Digest;
+  /** The `CLAUDE_CONFIG_DIR` that it ran under. */
+  readonly profile?: string;
+  /** The task that its "continue" referred to. Empty if there was none. */
+  readonly earlierTask?: string;
 };
 
 export function handoffsFolder({ stateFolder }: Workspace): string {
@@ -38,9 +42,9 @@ export function storedFiles(folder: string): Array<{ readonly path: string; read
 export function readStoredSession(path: string): StoredSession | undefined {
   const stored = readPrivate(path);
   if (stored?.version !== STORED_VERSION || !isObject(stored.digest)) return undefined;
-  const { sessionId, at } = stored;
+  const { sessionId, at, profile, earlierTask } = stored;
   const digest = restoreDigest(stored.digest);
   return digest && typeof sessionId === 'string' && typeof at === 'number'
-    ? { version: STORED_VERSION, sessionId, at, digest }
+    ? { version: STORED_VERSION, sessionId, at, digest, profile: asString(profile), earlierTask: asString(earlierTask) }
     : undefined;
 }

@@ -15,15 +15,21 @@ export function briefingLines(
   survey: Survey,
   handoff: Handoff | undefined,
   branch: string | null | undefined,
+  aside?: Handoff,
 ): string[] {
   const { workspace, checkpoints } = survey;
   const heading = handoff?.source === 'transcript' ? 'Handoff, rebuilt from the transcript' : 'Handoff';
   const written = handoff?.writtenPath ? undefined : handoffFiles(workspace).find(({ writtenPath }) => writtenPath);
   return [
     ...(handoff ? handoffLines(handoff, heading) : []),
+    ...(aside ? [asideLine(aside)] : []),
     ...(written ? [oneLine(`An earlier handoff is in ${displayPath(workspace, written.path)}: ${written.task}`)] : []),
     ...failedApproaches(checkpoints, branch).map((approach) => `⚠ Previously failed: ${approach}`),
   ];
+}
+
+function asideLine({ task, lastReply }: Handoff): string {
+  return oneLine(`Asked just before /clear: ${task}${lastReply ? ` Answer: ${shorten(oneLine(lastReply), 300)}` : ''}`);
 }
 
 /** From the checkpoints of this branch, or else from the newest. */

@@ -4,8 +4,8 @@ import { surveyWorkspace } from '../../features/housekeeping/find-findings.ts';
 import { planAt } from '../../features/plans/find-plan.ts';
 import { isOver } from '../../features/plans/read-plans.ts';
 import { noteMainCheckout } from '../../features/sessions/agent-folder.ts';
-import { findLastHandoff } from '../../features/sessions/last-session.ts';
-import { currentSession } from '../../features/sessions/list-sessions.ts';
+import { openingHandoff } from '../../features/sessions/opening-handoff.ts';
+import { retentionNotice } from '../../features/sessions/retention-notice.ts';
 import { installedHooks } from '../../features/setup/hook-commands.ts';
 import { briefingLines } from '../../features/status/briefing.ts';
 import { readStatus } from '../../features/status/read-status.ts';
@@ -32,12 +32,12 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   const whole = surveyWorkspace(workspace, tidied.length > 0 ? undefined : git);
   // A model that has just lost its context would take a finished plan for its task.
   const survey = isCompacted ? { ...whole, plans: whole.plans.filter((plan) => !isOver(plan)) } : whole;
-  const own = isCompacted && sessionId ? currentSession(workspace, sessionId) : undefined;
-  const handoff = own ? { ...own, source: 'handoff' as const } : findLastHandoff(workspace, sessionId);
+  const { handoff, aside } = openingHandoff(workspace, sessionId, fields.source);
   // That session was killed before a hook could keep the plan that it opened with.
   if (handoff?.source === 'transcript') await keepOpeningPlan(workspace, handoff.sessionId, handoff.path);
   if (sessionId && workspace.root !== workspace.mainRoot)
     workspace.problems.attempt(() => noteMainCheckout(host, sessionId, workspace.mainRoot));
+  const retention = isHeadless ? [] : retentionNotice(workspace);
   const status = await readStatus(survey, handoff ?? null);
   const cautions = planCautions(workspace, status.currentPlan?.path);
   workspace.cache.save();
@@ -47,7 +47,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
     ...tidied,
     ...(status.gate?.enforces.map((line) => `Gate: ${line}`) ?? []),
     ...cautions,
-    ...briefingLines(survey, handoff, status.git?.branch),
+    ...briefingLines(survey, handoff, status.git?.branch, aside),
   ];
   // Claude Code does not load a plugin's rules.
   const rules = host.env.CLAUDE_PLUGIN_ROOT ? `${builtInTemplate(workspace, 'rules.md')}\n` : '';
@@ -59,6 +59,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
     systemMessage: [
       statusLines(status, display, USER_LIST_LIMIT),
       ...losses,
+      ...retention,
       ...tidied,
       ...(status.gate ? [oneLine(`The gate is ${status.gate.summary}`)] : []),
     ].join('\n'),

@@ -3,7 +3,9 @@ import { isCompressionDue, readMemory } from '../../features/memory/read-memory.
 import { readLivePlans } from '../../features/plans/live-plans.ts';
 import { pruneFoldersOfCalls } from '../../features/sessions/agent-folder.ts';
 import { keepHandoff, pruneHandoffs } from '../../features/sessions/keep-handoff.ts';
-import { handoffFiles, readStoredHandoff } from '../../features/sessions/last-session.ts';
+import { handoffFiles } from '../../features/sessions/last-session.ts';
+import { noteCleared } from '../../features/sessions/opening-handoff.ts';
+import { readStoredHandoff } from '../../features/sessions/session-handoff.ts';
 import { isFirstTime, pruneSessionState } from '../../features/sessions/session-marks.ts';
 import { storedPath } from '../../features/sessions/stored-handoffs.ts';
 import { compactionAdvice } from '../../features/status/briefing.ts';
@@ -62,6 +64,8 @@ export const preCompact: Hook = async (call) => {
 };
 
 export const sessionEnd: Hook = async (call) => {
+  const { sessionId, fields } = call.payload;
+  if (sessionId && fields.reason === 'clear') noteCleared(call.workspace, sessionId);
   await saveHandoff(call);
   // Stop does not fire after Esc.
   await watchMemory(call.workspace);
