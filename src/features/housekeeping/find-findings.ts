@@ -5,6 +5,7 @@ import { describeError, WsError } from '../../platform/errors.ts';
 import { readCheckpoints } from '../memory/read-checkpoints.ts';
 import { readMemory } from '../memory/read-memory.ts';
 import { readActivePlans } from '../plans/read-plans.ts';
+import { mergeConflict, withoutConflicted } from './conflicts.ts';
 import { type Finding, KIND_NAMES, type Kind, type Rule, type Survey } from './finding.ts';
 import { groupFindings } from './groups.ts';
 import { withoutKept } from './kept.ts';
@@ -21,6 +22,7 @@ const RULES: Readonly<Record<Kind, Rule>> = {
   'plan-finished': planFinished,
   'plan-status-drift': planStatusDrift,
   'plan-unclear': planUnclear,
+  'merge-conflict': mergeConflict,
   'plan-stale': planStale,
   'research-done': researchDone,
   'context-orphan': contextOrphan,
@@ -70,7 +72,7 @@ export async function findSingleFindings(survey: Survey, kinds: readonly Kind[] 
       return [];
     }
   };
-  const findings = withoutKept(workspace, (await Promise.all(kinds.map(run))).flat());
+  const findings = withoutKept(workspace, await withoutConflicted(survey, (await Promise.all(kinds.map(run))).flat()));
   return findings.sort((left, right) => Number(right.safe) - Number(left.safe));
 }
 

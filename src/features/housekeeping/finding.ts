@@ -14,6 +14,7 @@ export const KINDS = {
   'plan-finished': { safe: true, actions: ['archive'] },
   'plan-status-drift': { safe: true, actions: ['rewrite'] },
   'plan-unclear': { safe: false, actions: ['archive', 'cancel', 'keep'] },
+  'merge-conflict': { safe: false, actions: ['keep'] },
   'plan-stale': { safe: false, actions: ['keep', 'cancel', 'archive'] },
   'research-done': { safe: true, actions: ['delete'] },
   'context-orphan': { safe: true, actions: ['link', 'delete'] },

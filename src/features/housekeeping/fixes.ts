@@ -13,7 +13,7 @@ import { requireMemory, writeMemory } from '../memory/write-memory.ts';
 import { relinkMemory } from '../moved-memory/relink.ts';
 import { separateMemory } from '../moved-memory/separate.ts';
 import { referenceContext, removeContext } from '../notes/context.ts';
-import { removeResearch } from '../notes/research.ts';
+import { putResearchAway } from '../notes/research-copies.ts';
 import { cancelPlan, completePlan } from '../plans/archive-plan.ts';
 import { findPlan } from '../plans/find-plan.ts';
 import { statusFromBoxes, writeStatusLine } from '../plans/status-line.ts';
@@ -70,8 +70,9 @@ const FIXES: { readonly [Name in Kind]: Readonly<Record<(typeof KINDS)[Name]['ac
   'plan-finished': { archive },
   'plan-status-drift': { rewrite: rewriteStatus },
   'plan-unclear': { archive, cancel, keep: keepFinding },
+  'merge-conflict': { keep: keepFinding },
   'plan-stale': { archive, cancel, keep: keepFinding },
-  'research-done': { delete: ({ path }) => removeResearch(path) },
+  'research-done': { delete: ({ path }) => putResearchAway(path) },
   'context-orphan': { link: linkContext, delete: deleteContext },
   'context-stale': { delete: deleteContext, keep: keepFinding },
   'link-dead': { remove: removeLink, keep: keepFinding },

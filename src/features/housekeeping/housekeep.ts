@@ -1,6 +1,8 @@
-import type { DraftWorkspace, Edit, Outcome } from '../../core/workspace/workspace.ts';
+import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../../core/workspace/workspace.ts';
 import { describeError, WsError } from '../../platform/errors.ts';
+import { hasConflictMarkers } from '../../platform/markdown/conflict-markers.ts';
 import { nameSome } from '../../platform/text/phrases.ts';
+import { unmergedFiles, withoutConflicted } from './conflicts.ts';
 import { findSingleFindings, surveyWorkspace, worthShowing } from './find-findings.ts';
 import { type Finding, KIND_NAMES, KINDS, type Kind } from './finding.ts';
 import { type FixChoice, fixFor, inFixOrder, joinOutcomes } from './fixes.ts';
@@ -20,9 +22,11 @@ export function fixSafeFindings(kinds: readonly Kind[] = KIND_NAMES): Edit<House
     const batch = new Batch(workspace);
     const safeKinds = kinds.filter((kind) => KINDS[kind].safe);
     for (let round = 0; round < MAX_ROUNDS; round++) {
-      // The safe rules do not use git's status, so it is not requested.
-      const findings = await findSingleFindings(surveyWorkspace(workspace, Promise.resolve(null)), safeKinds);
-      if ((await batch.fix(findings)) === 0) break;
+      // Git's whole status is slow, and of it the safe fixes need only the conflicts.
+      const survey = surveyWorkspace(workspace, Promise.resolve(null));
+      const findings = await findSingleFindings(survey, safeKinds);
+      if (findings.length === 0) break;
+      if ((await batch.fix(await withoutConflicted(survey, findings, await batch.unmerged()))) === 0) break;
     }
     return batch.outcome();
   };
@@ -63,8 +67,14 @@ function pickGroup(findings: readonly Finding[], id: string): Finding | undefine
 class Batch {
   private readonly done: Array<Outcome & { readonly id: string }> = [];
   private readonly failed = new Map<string, string>();
+  private unmergedPaths: Promise<string[]> | undefined;
 
   constructor(private readonly workspace: DraftWorkspace) {}
+
+  unmerged(): Promise<string[]> {
+    this.unmergedPaths ??= unmergedFiles(this.workspace);
+    return this.unmergedPaths;
+  }
 
   /** Takes single findings, and returns how many were fixed. */
   async fix(findings: readonly Finding[]): Promise<number> {
@@ -73,13 +83,27 @@ class Batch {
     const before = this.done.length;
     for (const finding of inFixOrder(findings.filter((candidate) => !isTried(candidate)))) {
       try {
-        const outcome = await this.workspace.files.transaction(() => fixFor(finding)(this.workspace));
+        const outcome = await this.workspace.files.transaction(() => this.fixOne(finding));
         this.done.push({ ...outcome, id: finding.id });
       } catch (error) {
         this.failed.set(finding.id, describeError(error));
       }
     }
     return this.done.length - before;
+  }
+
+  /** A fix can reach beyond its finding's file, as compression does when it adds to a context file. */
+  private async fixOne(finding: Finding): Promise<Outcome> {
+    const { workspace } = this;
+    const earlier = new Set(workspace.files.toChange().edits.map(({ path }) => path));
+    const outcome = await fixFor(finding)(workspace);
+    if (!finding.safe) return outcome;
+    const unmerged = await this.unmerged();
+    for (const { path, before } of workspace.files.toChange().edits) {
+      if (earlier.has(path) || !(unmerged.includes(path) || hasConflictMarkers(before?.toString() ?? ''))) continue;
+      throw new WsError('refused', `${displayPath(workspace, path)} has a merge conflict`, 'Resolve that first.');
+    }
+    return outcome;
   }
 
   outcome(): Housekeeping {

@@ -33,6 +33,7 @@ export function completePlan(
       .filter(({ isDone, role }) => isDone && role === 'step')
       .map(({ text }) => text);
     workspace.extensions.onPlanCompleted?.(workspace, { title: plan.title, plan: displayPath(workspace, path), items });
+    if (plan.doubt) notes.push(`Every box was checked, but ${plan.doubt}`);
     return { description: `Archived ${plan.file} to ${displayPath(workspace, path)}`, notes };
   };
 }

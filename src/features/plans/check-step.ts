@@ -74,6 +74,7 @@ function completeHint(plan: Plan): string {
 }
 
 function whatIsLeft(plan: Plan): string[] {
+  if (plan.doubt) return [`Every box is checked, but ${plan.doubt}`];
   if (plan.isFinished) return [`Every box is checked. ${completeHint(plan)}`];
   if (plan.done < plan.total) return plan.next ? [`Next: ${plan.next.text}`] : [];
   const open = plan

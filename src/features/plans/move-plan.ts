@@ -1,14 +1,17 @@
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { markdownFiles } from '../../core/workspace/folders.ts';
 import { type DraftWorkspace, requireFolders } from '../../core/workspace/workspace.ts';
 import { describeError } from '../../platform/errors.ts';
 import { isInside, isMarkdown, relativePosix, stem } from '../../platform/files/paths.ts';
+import { hasConflictMarkers } from '../../platform/markdown/conflict-markers.ts';
 import { findLinks, localTarget } from '../../platform/markdown/inline.ts';
 import { joinLines } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { proseLines } from '../../platform/markdown/sections.ts';
 import { listSome } from '../../platform/text/phrases.ts';
 import type { Plan } from './read-plans.ts';
+
+const MAX_PATH_LENGTH = 1000;
 
 type Relocation = { readonly from: string; readonly to: string };
 
@@ -35,8 +38,12 @@ export function movePlan(
     const text = workspace.problems.attempt(() => files.read(path))?.text;
     const isOwn = isInside(plan.path, path);
     if (!text || !(isOwn || spellings(plan.file).some((name) => text.includes(name)))) continue;
+    if (hasConflictMarkers(text)) {
+      notes.push(`${basename(path)} has a merge conflict, so its references were not updated.`);
+      continue;
+    }
     try {
-      files.write(path, withPathsUpdated(withLinksUpdated(workspace, path, relocation), relocation));
+      files.write(path, withPathsUpdated(workspace, path, withLinksUpdated(workspace, path, relocation), relocation));
       if (!isOwn && files.read(path)?.text !== text) updated.push(basename(path));
     } catch (error) {
       notes.push(`A reference to the plan was not updated. ${describeError(error)}`);
@@ -74,11 +81,26 @@ function withLinksUpdated({ files }: DraftWorkspace, path: string, { from, to }:
   return joinLines(lines);
 }
 
-/** Paths in prose and backticks. */
-function withPathsUpdated(text: string, { from, to }: Relocation): string {
+/** Paths in prose and backticks. Another project or folder can have an `active/` with a plan of the same name. */
+function withPathsUpdated(workspace: DraftWorkspace, holder: string, text: string, { from, to }: Relocation): string {
+  const { root, host, files } = workspace;
+  const plans = dirname(dirname(from));
+  const leadsToPlan = (lead: string): boolean => {
+    if (lead.endsWith(`${plans}/`)) return true;
+    const folder = (/[\p{L}\p{N}_.~/${}%+-]*$/u.exec(lead)?.[0] ?? '')
+      .replace(/^_+(?=\.)/, '')
+      .replace(/^(~|\$\{?HOME\}?)\//, `${host.home}/`)
+      .replace(/^(\$\{?CLAUDE_PROJECT_DIR\}?)?\/(?=\.claude\/)/, '');
+    const places = [dirname(holder), root, dirname(plans), plans, dirname(root)].map((base) => resolve(base, folder));
+    return places.find((place) => files.exists(join(place, 'active', basename(from)))) === plans;
+  };
   const newNames = spellings(basename(to));
   return spellings(basename(from)).reduce((current, name, form) => {
     const path = new RegExp(`(?<![\\w-])active/${name.replace(/[^\w]/g, '\\$&')}(?![\\w-]|\\.\\w)`, 'g');
-    return current.replace(path, () => `${basename(dirname(to))}/${newNames[form]}`);
+    return current.replace(path, (found, at: number) =>
+      leadsToPlan(current.slice(Math.max(0, at - MAX_PATH_LENGTH), at))
+        ? `${basename(dirname(to))}/${newNames[form]}`
+        : found,
+    );
   }, text);
 }

@@ -2,6 +2,7 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isMarkdown, stem } from '../../platform/files/paths.ts';
 import type { DeclaredStatus, PlanState } from './declared-status.ts';
+import { findDoubt } from './find-doubt.ts';
 import { listPlanEntries, OWN_LAYOUT, type PlanEntry, type PlanPlace } from './list-plans.ts';
 import { type Box, type PlanOutline, planParser, unpackBoxes } from './parse-plan.ts';
 
@@ -19,8 +20,10 @@ export type Plan = PlanEntry & {
   readonly done: number;
   readonly total: number;
   readonly next?: PlanBox;
-  /** It has a box, and every box is checked. */
+  /** It has a box, every box is checked, and there is no doubt. */
   readonly isFinished: boolean;
+  /** For an active plan of ours with every box checked: what else in it might be an open step. */
+  readonly doubt?: string;
   readonly modifiedAt: number;
   /** When it was last worked on: its time on disk, unless git was asked. */
   readonly touchedAt: number;
@@ -50,7 +53,11 @@ export function readPlan({ files }: Pick<Workspace, 'files'>, entry: PlanEntry):
   };
   const { title, status: declared } = parts[0]?.value ?? {};
   const [boxCount, checkedCount] = [sum('boxes'), sum('boxesDone')];
-  const state = stateOf(entry, declared, boxCount, checkedCount);
+  const isAllChecked = boxCount > 0 && checkedCount === boxCount;
+  const byBoxes = stateOf(entry, declared, boxCount, checkedCount);
+  const mayBeArchived = isAllChecked && byBoxes === 'complete' && layout === OWN_LAYOUT && entry.place === 'active';
+  const doubt = mayBeArchived ? findDoubt(files, entry) : undefined;
+  const state = doubt ? 'in-progress' : byBoxes;
   const modifiedAt = Math.max(...parts.map((part) => part.modifiedAt));
   // Every tasks.md has much the same title, so its folder names it.
   const isNamedByFolder = layout !== OWN_LAYOUT && !isMarkdown(file);
@@ -71,7 +78,8 @@ export function readPlan({ files }: Pick<Workspace, 'files'>, entry: PlanEntry):
     done: sum('stepsDone'),
     total: sum('steps'),
     next: state === 'canceled' || state === 'complete' ? undefined : (first('openStep') ?? first('openBox')),
-    isFinished: boxCount > 0 && checkedCount === boxCount,
+    isFinished: isAllChecked && !doubt,
+    doubt,
     modifiedAt,
     touchedAt: modifiedAt,
     size: parts.reduce((total, { size }) => total + size, 0),

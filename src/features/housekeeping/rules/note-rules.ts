@@ -1,23 +1,22 @@
 import { usesOurFolders } from '../../../core/workspace/folders.ts';
 import type { Note } from '../../../core/workspace/list-notes.ts';
-import { Problems } from '../../../platform/files/files.ts';
-import { MentionIndex } from '../../../platform/markdown/mentions.ts';
 import { listSome } from '../../../platform/text/phrases.ts';
 import { isPutAway } from '../../memory/lint/citations.ts';
 import { isMemoryUnreadable } from '../../memory/read-memory.ts';
-import { memoryFolderFiles, referencesParser, unreachedFromMemory } from '../../memory/references.ts';
+import { referencesParser, unreachedFromMemory } from '../../memory/references.ts';
 import { ResearchOwners } from '../../notes/research-owner.ts';
 import { outdatedNotesOf } from '../cited-notes.ts';
 import { finding, type Rule, type Survey } from '../finding.ts';
 import { instructionSources } from '../instruction-sources.ts';
 import { describeLoss } from '../lost-files.ts';
+import { unnamedNotes } from '../research-names.ts';
 
 const about = ({ file, path, isPrivate }: Note): { subject: string; path: string } => ({
   subject: isPrivate ? `memory/context/${file}` : file,
   path,
 });
 
-export const researchDone: Rule = (survey) => {
+export const researchDone: Rule = async (survey) => {
   const { workspace, research } = survey;
   if (research.length === 0 || !usesOurFolders(workspace) || isMemoryUnreadable(workspace)) return [];
   const owners = new ResearchOwners(workspace);
@@ -25,27 +24,11 @@ export const researchDone: Rule = (survey) => {
     const plan = owners.ownerOf(note);
     return plan?.place === 'completed' && !owners.isNamedByActivePlan(note) ? [{ note, plan }] : [];
   });
-  const named = served.length > 0 ? allThatIsNamed(survey) : undefined;
-  return served
-    .filter(({ note }) => named && !named.names(note.path))
-    .map(({ note, plan }) => {
-      const message = `${note.file} served ${plan.file}, which is completed, and nothing else names it`;
-      return finding('research-done', { ...about(note), title: 'Delete used research', message });
-    });
-};
-
-/** Topic and context files and instructions count too. `undefined` if one cannot be read, since it may name anything. */
-function allThatIsNamed({ workspace, memory, context }: Survey): MentionIndex | undefined {
-  const { files, problems } = workspace;
-  const paths = [...memoryFolderFiles(workspace), ...context.map(({ path }) => path)];
-  return problems.attempt(() => {
-    const mentions = paths.flatMap((path) => files.parse(referencesParser, path)?.value.mentions ?? []);
-    const instructed = [...instructionSources(workspace)]
-      .flat()
-      .flatMap((path) => new Problems().attempt(() => files.parse(referencesParser, path))?.value.mentions ?? []);
-    return new MentionIndex().add([...(memory?.value.mentions ?? []), ...mentions, ...instructed]);
+  return (await unnamedNotes(survey, served)).map(({ note, plan }) => {
+    const message = `${note.file} served ${plan.file}, which is completed, and nothing else names it`;
+    return finding('research-done', { ...about(note), title: 'Delete used research', message });
   });
-}
+};
 
 /** In a project that does not use our folders, `.claude/context/` is somebody else's. */
 function ourContext({ workspace, context }: Survey): readonly Note[] {

@@ -21,7 +21,7 @@ export const planFinished: Rule = ({ plans }) =>
 
 export const planStatusDrift: Rule = ({ plans }) =>
   plans
-    .filter((plan) => !plan.isFinished && hasStatusDrift(plan))
+    .filter((plan) => !plan.isFinished && !plan.doubt && hasStatusDrift(plan))
     .map((plan) => {
       const message = `${plan.file} says "${plan.declared?.text}", but its boxes say "${statusFromBoxes(plan)}"`;
       return finding('plan-status-drift', { ...about(plan), title: 'Correct plan status', message });
@@ -29,8 +29,13 @@ export const planStatusDrift: Rule = ({ plans }) =>
 
 export const planUnclear: Rule = ({ plans }) =>
   plans
-    .filter((plan) => saysItIsOver(plan) && !isFinished(plan))
+    .filter((plan) => plan.doubt || (saysItIsOver(plan) && !isFinished(plan)))
     .map((plan) => {
+      if (plan.doubt) {
+        const message = `Every box in ${plan.file} is checked, but ${plan.doubt}`;
+        const actions = ['keep', 'archive', 'cancel'] as const;
+        return finding('plan-unclear', { ...about(plan), title: 'Unclear plan', message, actions });
+      }
       const open = plan.boxCount - plan.checkedCount;
       const evidence =
         plan.boxCount === 0 ? 'has no boxes to show it' : `has ${plural(open, 'open box', 'open boxes')}`;
@@ -40,7 +45,7 @@ export const planUnclear: Rule = ({ plans }) =>
     });
 
 export const planStale: Rule = async ({ workspace, plans, git }) => {
-  const open = plans.filter((plan) => !plan.isFinished && !saysItIsOver(plan));
+  const open = plans.filter((plan) => !plan.isFinished && !plan.doubt && !saysItIsOver(plan));
   return [...(await lastTouched(workspace, open, await git))].flatMap(([plan, touchedAt]) => {
     const days = daysSince(touchedAt, workspace.now);
     if (days <= workspace.settings['plans.staleDays']) return [];
