@@ -20,6 +20,11 @@ export type Committed<Result extends Outcome = Outcome> = Planned<Result> & {
 
 export type CommitOptions = { readonly kind?: EntryLabel['kind']; readonly lockWaitMs?: number };
 
+/** The cause of a refused undo. The change is marked in the journal, so that the next undo can go past it. */
+export class StuckUndo {
+  constructor(readonly id: number) {}
+}
+
 const MAX_ATTEMPTS = 20;
 
 export function journalOf(workspace: Workspace): Journal {
@@ -39,7 +44,7 @@ export async function planEdit<Result extends Outcome>(
 }
 
 /** The one way in which a user's files are changed. If one changes under us, the edit is planned again. */
-export async function commitEdit<Result extends Outcome & { readonly undoes?: number }>(
+export async function commitEdit<Result extends Outcome & Pick<EntryLabel, 'undoes' | 'alsoUndoes'>>(
   workspace: Workspace,
   edit: Edit<Result>,
   { kind = 'change', lockWaitMs = 30_000 }: CommitOptions = {},
@@ -52,10 +57,13 @@ export async function commitEdit<Result extends Outcome & { readonly undoes?: nu
     const recovered = recoverInterrupted(journal);
     for (const line of journal.damaged) workspace.problems.add(line);
     for (let attempt = 1; ; attempt++) {
-      const { change, outcome } = await planEdit(workspace, edit);
+      const { change, outcome } = await planEdit(workspace, edit).catch((error) => {
+        if (error instanceof WsError && error.cause instanceof StuckUndo) journal.markStuck(error.cause.id);
+        throw error;
+      });
       if (isEmptyChange(change)) return { change, outcome, recovered };
-      const { description, undoes } = outcome;
-      const label = { description, undoes, kind: undoes === undefined ? kind : 'undo' };
+      const { description, undoes, alsoUndoes } = outcome;
+      const label = { description, undoes, alsoUndoes, kind: undoes === undefined ? kind : 'undo' };
       try {
         const { id } = applyChange(change, label, { journal, now: host.now(), privateFolder });
         journal.prune(settings['history.keepDays'], host.now());

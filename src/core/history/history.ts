@@ -15,8 +15,8 @@ export function readHistory(workspace: Workspace): HistoryItem[] {
   const journal = journalOf(workspace);
   const undone = new Set<number>();
   const items = (workspace.problems.attempt(() => journal.entries()) ?? []).toReversed().map((entry) => {
-    const { id, at, kind, description, undoes, edits } = entry;
-    if (undoes !== undefined && !undone.has(id)) undone.add(undoes);
+    const { id, at, kind, description, undoes, alsoUndoes = [], edits } = entry;
+    if (undoes !== undefined && !undone.has(id)) for (const target of [undoes, ...alsoUndoes]) undone.add(target);
     return { id, at, kind, description, undoes, undone: undone.has(id), files: edits.map(({ path }) => path) };
   });
   for (const line of journal.damaged) workspace.problems.add(line);

@@ -1,27 +1,36 @@
-import type { Edit, Outcome } from '../../core/workspace/workspace.ts';
-import { readCheckpoints } from '../memory/read-checkpoints.ts';
+import type { DraftWorkspace, Edit, Outcome } from '../../core/workspace/workspace.ts';
+import { type Checkpoint, readCheckpoints } from '../memory/read-checkpoints.ts';
 import { isSameName } from './checkpoint-name.ts';
 import { findCheckpoint, isStaleEntry } from './find-checkpoint.ts';
 import { findIndexDrift } from './index-drift.ts';
-import { indexCheckpoint, removeBullets } from './index-edits.ts';
+import { detachTypedWords, indexCheckpoint, removeBullets } from './index-edits.ts';
+import { returnSessionSections } from './migrate-sections.ts';
 
 export function clearCheckpoint(query: string): Edit {
   return (workspace) => {
     if (isStaleEntry(workspace, query)) return removeStaleEntry(query)(workspace);
-    const { name, path } = findCheckpoint(workspace, query);
-    workspace.files.remove(path);
+    const checkpoint = findCheckpoint(workspace, query);
+    const { name } = checkpoint;
+    const notes = removeFile(workspace, checkpoint);
     removeBullets(workspace, (listed) => isSameName(listed, name));
-    return { description: `Cleared checkpoint "${name}"` };
+    return { description: `Cleared checkpoint "${name}"`, notes };
   };
 }
 
 export const clearAllCheckpoints: Edit<Outcome & { readonly count: number }> = (workspace) => {
   const checkpoints = readCheckpoints(workspace);
-  for (const { path } of checkpoints) workspace.files.remove(path);
+  const notes = checkpoints.flatMap((checkpoint) => removeFile(workspace, checkpoint));
   const { stale } = findIndexDrift(workspace);
   removeBullets(workspace, (name) => stale.includes(name));
-  return { description: `Cleared ${checkpoints.length} checkpoint(s)`, count: checkpoints.length };
+  return { description: `Cleared ${checkpoints.length} checkpoint(s)`, notes, count: checkpoints.length };
 };
+
+function removeFile(workspace: DraftWorkspace, checkpoint: Checkpoint): string[] {
+  detachTypedWords(workspace, checkpoint);
+  const hadSections = returnSessionSections(workspace, checkpoint.path);
+  workspace.files.remove(checkpoint.path);
+  return hadSections ? [`The sections that "${checkpoint.name}" took from MEMORY.md are back there.`] : [];
+}
 
 export function removeStaleEntry(query: string): Edit {
   return (workspace) => {

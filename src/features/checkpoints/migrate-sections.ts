@@ -1,10 +1,10 @@
 import type { DraftWorkspace } from '../../core/workspace/workspace.ts';
-import { linesOf, removeBlock, splitLines, trimRange } from '../../platform/markdown/lines.ts';
+import { linesOf, removeBlock, splitLines, trimLines, trimRange } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { findSections } from '../../platform/markdown/sections.ts';
-import { contentEnd } from '../memory/add-entry.ts';
+import { appendBlock, contentEnd } from '../memory/add-entry.ts';
 import { findCheckpointIndex } from '../memory/checkpoint-index.ts';
-import { writeMemory } from '../memory/write-memory.ts';
+import { memoryOrNew, writeMemory } from '../memory/write-memory.ts';
 
 const SESSION_STATE =
   /^((current state|next action|session checkpoint)\s*($|[:：(—–-])|session .+ summary\s*($|[:：(—–-]))/;
@@ -34,4 +34,12 @@ export function takeSessionSections(workspace: DraftWorkspace): Migration {
 export function migratedLinesOf(checkpointText: string): string[] {
   const lines = splitLines(checkpointText);
   return lines.includes(MARKER) ? lines.slice(lines.indexOf(MARKER)) : [];
+}
+
+/** Before a checkpoint is deleted, puts those sections back into MEMORY.md. True if there were any. */
+export function returnSessionSections(workspace: DraftWorkspace, path: string): boolean {
+  const moved = migratedLinesOf(workspace.files.read(path)?.text ?? '');
+  const lines = trimLines(moved.filter((line, at) => line !== MARKER && (line !== '' || moved[at - 1] !== MARKER)));
+  if (lines.length > 0) writeMemory(workspace, appendBlock(memoryOrNew(workspace), lines));
+  return lines.length > 0;
 }

@@ -17,7 +17,7 @@ import { planAt } from '../plans/find-plan.ts';
 import type { Plan } from '../plans/read-plans.ts';
 import { checkpointName, checkpointPath, isSameName } from './checkpoint-name.ts';
 import { type CheckpointText, filledFromSession } from './from-session.ts';
-import { indexCheckpoint } from './index-edits.ts';
+import { detachTypedWords, indexCheckpoint } from './index-edits.ts';
 import { migratedLinesOf, takeSessionSections } from './migrate-sections.ts';
 
 export type NewCheckpoint = CheckpointText & { readonly name?: string; readonly force?: boolean };
@@ -47,6 +47,7 @@ export async function prepareCheckpoint(workspace: Workspace, given: NewCheckpoi
       checkpointFiles(draft).find((file) => isSameName(file.name, name))?.path ?? checkpointPath(draft, name);
     const old = files.read(path)?.text;
     if (old !== undefined) assertMayOverwrite(draft, path, input.force);
+    for (const known of readCheckpoints(draft)) if (known.path === path) detachTypedWords(draft, known);
     const plan = input.plan === undefined ? undefined : planAt(draft, input.plan);
     const migration = takeSessionSections(draft);
     const text = projectTemplate(draft, 'checkpoint.md', {

@@ -13,6 +13,7 @@ import { repairCheckpointIndex } from '../checkpoints/clear-checkpoint.ts';
 import { withMemoryIn } from '../memory/other-indexes.ts';
 import { isCompressionDue, readMemory } from '../memory/read-memory.ts';
 import { requireMemory, writeMemory } from '../memory/write-memory.ts';
+import { withRenames } from './follow-renames.ts';
 import { mergeIndexes } from './merge-indexes.ts';
 import { findLeftBehind, type LeftBehind } from './stranded.ts';
 
@@ -25,19 +26,26 @@ export function relinkMemory(oldPath?: string): Edit {
     const old = await chooseSource(workspace, oldPath);
     const paths = listDeep(files, old.memoryFolder, MAX_DEPTH);
     const targetOf = (path: string): string => join(memoryFolder, relative(old.memoryFolder, path));
-    const clashes = paths.filter(
-      (path) => files.exists(targetOf(path)) && !sameBytes(files.readBytes(path), files.readBytes(targetOf(path))),
-    );
-    const renamed = new Map(
-      clashes
-        .filter((path) => basename(path) !== 'MEMORY.md')
-        .map((path) => [path, freeName(workspace, targetOf(path), old)]),
-    );
-    followRenames(
-      workspace,
-      paths.filter((path) => !files.exists(targetOf(path)) || clashes.includes(path)),
-      renamed,
-    );
+    const renamed = new Map<string, string>();
+    const clashes: string[] = [];
+    const updated = (path: string): string | undefined => {
+      const text = renamed.size > 0 && isMarkdown(path) ? files.read(path)?.text : undefined;
+      const result = text && withRenames(text, path, old.memoryFolder, renamed);
+      return result === text ? undefined : result;
+    };
+    // A file that is the same on both sides clashes too once it names one that does, since it means another text.
+    const isNewClash = (path: string): boolean =>
+      !clashes.includes(path) &&
+      files.exists(targetOf(path)) &&
+      (!sameBytes(files.readBytes(path), files.readBytes(targetOf(path))) || updated(path) !== undefined);
+    for (let path = paths.find(isNewClash); path; path = paths.find(isNewClash)) {
+      clashes.push(path);
+      if (basename(path) !== 'MEMORY.md') renamed.set(path, freeName(workspace, targetOf(path), old));
+    }
+    for (const path of paths) {
+      const text = updated(path);
+      if (text !== undefined) files.write(path, text);
+    }
     for (const path of paths) {
       const target = renamed.get(path) ?? targetOf(path);
       if (!files.exists(target)) files.move(path, target);
@@ -92,22 +100,6 @@ function freeName({ files }: Workspace, taken: string, old: LeftBehind): string 
   for (let copy = 1; ; copy++) {
     const path = `${start}${copy > 1 ? `-${copy}` : ''}${ending}`;
     if (!files.exists(path) && !files.exists(join(old.memoryFolder, basename(path)))) return path;
-  }
-}
-
-/** When a clashing file is renamed, references from the old memory are updated to follow it. */
-function followRenames(
-  { files }: DraftWorkspace,
-  paths: readonly string[],
-  renamed: ReadonlyMap<string, string>,
-): void {
-  for (const path of renamed.size > 0 ? paths.filter(isMarkdown) : []) {
-    const text = [...renamed].reduce((current, [from, to]) => {
-      const name = relative(dirname(path), from);
-      const mention = new RegExp(`(?<![\\w/.-])(\\./)?${name.replace(/\W/g, '\\$&')}(?![\\w-])`, 'g');
-      return current.replace(mention, () => join(dirname(name), basename(to)));
-    }, files.read(path)?.text ?? '');
-    files.write(path, text);
   }
 }
 

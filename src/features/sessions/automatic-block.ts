@@ -23,3 +23,10 @@ export function splitHandoffFile(content: string): HandoffParts {
   const written = isEdited ? content : content.slice(end + CLOSING.length).replace(/^\n/, '');
   return { automatic: { text, at: Date.parse(time) || 0, isEdited }, written };
 }
+
+/** The file's automatic handoff, if it has one that nobody edited, above this text. */
+export function withWrittenPart(content: string, written: string): string {
+  const { automatic } = splitHandoffFile(content);
+  if (!automatic || automatic.isEdited) return written;
+  return markAsAutomatic(automatic.text, automatic.at) + (written.trim() ? `\n${written}` : '');
+}

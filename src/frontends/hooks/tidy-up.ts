@@ -16,6 +16,7 @@ export async function tidyUp(workspace: Workspace): Promise<string[]> {
     if (await isMemoryNamedByClone(workspace))
       return ["claude-ws did not tidy up unasked, since this repository's own settings name the memory folder."];
     const { outcome, id } = await commitEdit({ ...workspace, extensions: allExtensions() }, fixSafeFindings(), {
+      kind: 'automatic',
       lockWaitMs: LOCK_WAIT_MS,
     });
     const { description, notes = [], failed } = outcome;

@@ -15,6 +15,8 @@ export type EntryLabel = {
   /** `undo` with no argument reverts only a `change`. An `automatic` entry was not asked for by the user. */
   readonly kind: 'change' | 'undo' | 'automatic';
   readonly undoes?: number;
+  /** The automatic changes that had to be undone along with it. */
+  readonly alsoUndoes?: readonly number[];
 };
 
 type StoredEdit = {
@@ -103,8 +105,17 @@ export class Journal {
     }
   }
 
+  /** Notes that a plain undo of this change was refused. */
+  markStuck(id: number): void {
+    writeDurably(this.path(id, 'stuck'), Buffer.alloc(0), 0o600);
+  }
+
+  isStuck(id: number): boolean {
+    return existsSync(this.path(id, 'stuck'));
+  }
+
   discard(id: number): void {
-    for (const ending of ['draft', 'pending', 'json', 'bytes']) removePrivate(this.path(id, ending));
+    for (const ending of ['draft', 'pending', 'json', 'bytes', 'stuck']) removePrivate(this.path(id, ending));
   }
 
   /** Renames a damaged entry, so that it is skipped but can still be inspected. */
@@ -116,7 +127,7 @@ export class Journal {
   prune(keepDays: number, now: Date): void {
     const names = this.names();
     const whole = new Set(
-      names.filter((name) => !/\.(bytes|draft)$/.test(name)).map((name) => Number.parseInt(name, 10)),
+      names.filter((name) => !/\.(bytes|draft|stuck)$/.test(name)).map((name) => Number.parseInt(name, 10)),
     );
     for (const id of names.map((name) => Number.parseInt(name, 10))) if (!whole.has(id)) this.discard(id);
     for (const id of this.ids('json')) {
