@@ -87,7 +87,7 @@ test('forget finds an entry that compression moved, and leaves the pointer', asy
   const memory = box.memory;
   await box.commit(forgetMemory('by year'));
   expect(box.memory).toBe(memory);
-  expect(box.read('.claude/context/billing.md')).toMatch(/field 219\n$/);
+  expect(box.read('.claude/context/billing.md')).toMatch(/field 219\n\n<!-- claude-ws:end/);
 });
 
 test.each([
