@@ -39,7 +39,12 @@ test('a finished plan with ordinary notes is archived', async () => {
       '\n## Work\n| Task | Status |\n|---|---|\n| Zip | ✅ |',
       '\n---\n\nSee [a](b).',
     ],
-    ...['\n## Completion Criteria\n- Tests pass', '\n## Learnings\n- The remaining rows are cached'],
+    ...[
+      '\n## Out of scope\n- Mail (TBD)',
+      '\n## Task 2\n- [x] Zip\n\nIt holds:\n- the rows',
+      '\n## Completion Criteria\n- Tests pass',
+      '\n## Learnings\n- The remaining rows are cached',
+    ],
   ];
   expect(await endingsLeftActive(endings)).toEqual([]);
 });

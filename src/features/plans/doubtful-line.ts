@@ -5,7 +5,7 @@ import { headingAt, proseLines, sectionOf, titleKey } from '../../platform/markd
 import { hasCross, hasOpenBox, saysDone, saysNothing, saysOpen } from './open-signs.ts';
 
 const STEPS = /^((implementation|action|work|remaining) )?(steps|tasks|task list|checklist|phases|milestones|items)$/;
-const ONE_STEP = /^(step|phase|task|stage|milestone|part|wave|sprint) ?(\d+|[a-z]\b|[ivx]+\b)/;
+const ONE_STEP = /^(step|phase|task|stage|milestone|part|wave|sprint)( ?\d+| [a-z]\b| [ivx]+\b)/;
 const STILL_OPEN =
   /^(to[ -]?dos?\b|remaining|still |left\b|what('s| is) (left|next)|what remains|outstanding|pending|unfinished|not (yet )?done|next( steps?| up)?$|up next|follow[ -]?ups?\b|open( (questions?|items?|issues?|points?|tasks?))?$|blocked|blockers?$|in progress|backlog|later$)/;
 const NOTES =
@@ -13,6 +13,8 @@ const NOTES =
 const ITEM =
   /^([\s>]*)(?:[-*+]\s+|-(?=[A-Z])|[\u2010-\u2015•·◦▪‣●○・]\s*|(?:\d+(?:\.\d+)*|[a-z])[.)]\s+)(?=[^\s*-]|\*\*\S)/;
 const NOTE_ITEM = /^[*_]*(notes?|nb|why|results?|see|files?|create|modify|commit|decision)[*_]*:|^`[^`]+`$/i;
+const LEFT_OUT = /^(out of scope|non-goals|not in scope)\b/;
+const GOES_ON = /^(then|also|and|after|afterwards|finally|more|still|next|later|steps|tasks)\b/;
 const FIELD = /^\*\*[^*]{1,30}(:\*\*|\*\*:)/;
 const STATUS_COLUMN = /^(status|state|done\??|completed?\??|progress|[✓✔✅])$/;
 const DONE_CELL =
@@ -73,11 +75,12 @@ class PlanLines {
     return this.prose.flatMap(({ index, line }) => {
       if (hasOpenBox(line) || matchCheckbox(line)?.isDone === false) return [index];
       if (index === status?.index || headingAt(this.document, index)?.start === index) return [];
+      if ([titleKey(line), ...this.titlesAt(index)].some((title) => LEFT_OUT.test(title))) return [];
       const isChecked = anyContains(this.boxes, index);
       if (saysOpen(line.replace(/<!--|-->/g, '|'), isChecked) && !this.labelsNothing(index)) return [index];
       const titles = this.titlesAt(index);
       if (isChecked || titles.some((title) => NOTES.test(title))) return [];
-      const isListedAsOpen = titles.some((title) => STILL_OPEN.test(title)) && /\p{L}/u.test(line);
+      const isListedAsOpen = titles.some((title) => STILL_OPEN.test(title)) && /[^\s*_=-]/.test(line);
       const isSettled = saysDone(line) || saysNothing(line) || line.startsWith('|') || this.isUnderABox(index);
       const isStepInProse = this.isAmongSteps(index) && ONE_STEP.test(titleKey(line)) && !this.leadsToABox(index);
       return hasCross(line) || ((isListedAsOpen || isStepInProse) && !isSettled) ? [index] : [];
@@ -94,7 +97,9 @@ class PlanLines {
       if (this.hasBoxedSibling(index)) return [index];
       if (indentOf(line) > 1 && this.parentOf(index) !== undefined) return [];
       const isField = FIELD.test(text) && index < (this.boxes[0]?.start ?? 0);
-      return this.isAmongSteps(index) && !isField && !this.isUnderNotesLabel(index) ? [index] : [];
+      return this.isAmongSteps(index) && !isField && !this.isUnderNotesLabel(index) && !this.isExplanation(index)
+        ? [index]
+        : [];
     });
   }
 
@@ -198,6 +203,14 @@ class PlanLines {
     // Fields at the top, or a list of files, can stand right above the first step.
     const isPreamble = FIELD.test(this.text(index).replace(ITEM, '')) || this.isUnderNotesLabel(index);
     return isNear(-1) || (isNear(1) && !isPreamble);
+  }
+
+  /** Away from a "Steps" heading, a list that a sentence introduces explains the steps around it. */
+  private isExplanation(index: number): boolean {
+    const { stop } = this.siblings(index, -1);
+    const isSentence =
+      stop >= 0 && headingAt(this.document, stop)?.start !== stop && /[:：][*_]*\s*$/.test(this.text(stop));
+    return isSentence && !STEPS.test(this.titlesAt(index)[0] ?? '') && !GOES_ON.test(titleKey(this.text(stop)));
   }
 
   private isUnderNotesLabel(index: number): boolean {

@@ -3,7 +3,9 @@
 const LEAD = String.raw`^[\s>#]*(?:(?:[-*+\u2010-\u2015•]|\d+[.)])\s*)*`;
 const EMPTY_BOX =
   /(?<![\w\])])[[［【]\\?\s+\\?[\]］】]|(?:^|[\s|])\[[~?!/_-]?\](?=$|[\s|])|(?<![\w)])[(（]\s+[)）]|<input(?![^>]*checked)[^>]*checkbox|&#(?:9744|x2610);/i;
-const BROKEN_BOX = new RegExp(String.raw`${LEAD}(?:\[(?![^\]]*\])\s|\]|\[\s*[)}]|[({]\s*[\])}]|<\s+>|\[\s*\](?!\w))`);
+const BROKEN_BOX = new RegExp(
+  String.raw`${LEAD}(?:\[(?![^\]]*\])\s|\]\s*[^\s,;)\]}]|\[\s*[)}]|[({]\s*[\])}]|<\s+>|\[\s*\](?!\w))`,
+);
 const OPEN_SYMBOL =
   /[☐□◻◽⬜🔲🔳⏳⌛🚧🔄⏸🔜⭕⚪]|:(?:white_\w*square\w*|black_square_button|hourglass\w*|construction):/u;
 const CROSS = /[❌✗✘❎🔴🟡]|:x:/u;
