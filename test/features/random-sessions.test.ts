@@ -65,9 +65,10 @@ class Project {
     return new Set(text.join('\n').match(/(?<=^[^—\n]*)Fact word\d+x(?=( \[research: .*)?\r?$)/gm));
   }
 
-  /** Without the journal and the versions of memory, which expire. */
+  /** Without the journal and the versions of memory, which expire, and handoffs, which only quote. */
   lines() {
-    return this.linesIn([this.box.path('.claude'), this.memoryFolder, this.oldMemory, join(this.copies, 'research')]);
+    const folders = ['plans', 'research', 'context'].map((name) => this.box.path(`.claude/${name}`));
+    return this.linesIn([...folders, this.memoryFolder, this.oldMemory, join(this.copies, 'research')]);
   }
 
   plans() {

@@ -111,7 +111,11 @@ class Undoing {
 
   private refusal({ id }: HistoryItem, obstacle: Obstacle, later: readonly HistoryItem[]): WsError {
     const { path, message } = obstacle;
-    const blocker = obstacle instanceof Moved ? obstacle.by : later.find(({ files }) => files.includes(path));
+    // A change that only edited a file is not the reason why it is gone.
+    const isGone = !this.workspace.files.exists(path);
+    const explains = (item: HistoryItem): boolean =>
+      findEntry(this.journal, item.id).edits.some((edit) => edit.path === path && (!isGone || edit.after === null));
+    const blocker = obstacle instanceof Moved ? obstacle.by : later.find(explains);
     const advice = blocker
       ? `The later change ${named(blocker)} is in the way; "claude-ws undo ${blocker.id}" reverts that.`
       : `"claude-ws history ${id}" shows the old text.`;
