@@ -165,6 +165,7 @@ const OUTSIDE_STEPS = {
   section: (p, name) => p.append('memory:MEMORY.md', `\n## ${name}\n${p.list(70)}`),
   prose: (p) => p.append('memory:MEMORY.md', `${p.line()}\n${p.line()}\n`),
   noteAtBullet: (p) => {
+    if (!p.box.has('memory:MEMORY.md')) return;
     p.box.memory = p.box.memory.replace(/^- \*\*.*\r?\n/m, `$&  - ${p.line()}${p.lineEnd}`);
   },
   unboxedStep: (p, _, number) => {
@@ -183,6 +184,7 @@ const OUTSIDE_STEPS = {
   loseMemoryFile: async (p, _, number) => {
     await watchMemory(p.box.workspace());
     const path = pick(filesBelow(p.memoryFolder), number);
+    if (!path) return;
     const bytes = fs.readFileSync(path);
     fs.rmSync(path);
     await watchMemory(p.box.workspace());
