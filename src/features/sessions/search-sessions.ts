@@ -19,8 +19,6 @@ export type Match = {
 };
 
 const EXCERPT_LENGTH = 240;
-/** A session that says the same thing over and over is not read to its end for something new. */
-const MAX_PASSED_OVER = 50;
 
 /**
  * The sessions that fit the question, best first, each with its best message. Where `limit` leaves room, a session's
@@ -67,10 +65,12 @@ function* matchesIn(
   query: Query,
   shown: Set<string>,
 ): Generator<Match> {
-  let [hasBest, passedOver] = [false, 0];
-  for (const { index, isFull } of ranked.messages()) {
+  const tried = new Set<string>();
+  let hasBest = false;
+  for (const index of ranked.messages()) {
     const item = corpus.items[index];
-    if (!item || (hasBest && !isFull)) continue;
+    if (!item || (hasBest && !ranked.hasEveryKeyword(index)) || tried.has(item.text)) continue;
+    tried.add(item.text);
     const message =
       'handoff' in item
         ? { role: 'handoff' as const, text: item.text, at: item.handoff.at, id: undefined }
@@ -78,10 +78,7 @@ function* matchesIn(
     // Masked first, so that searching for a secret does not find it.
     const text = message && excerptOf(oneLine(maskSecrets(message.text)), query, EXCERPT_LENGTH);
     const keys = [`${sessionId} ${text}`, `${message?.id ?? sessionId} ${text}`];
-    if (!message || !text || keys.some((key) => shown.has(key))) {
-      if (hasBest && ++passedOver > MAX_PASSED_OVER) return;
-      continue;
-    }
+    if (!message || !text || keys.some((key) => shown.has(key))) continue;
     for (const key of keys) shown.add(key);
     hasBest = true;
     const { path } = 'handoff' in item ? item.handoff : item;

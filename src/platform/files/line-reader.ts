@@ -12,7 +12,7 @@ const NEWLINE = 0x0a;
 export class LineReader {
   readonly size: number;
   private readonly descriptor: number;
-  private readonly chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  private chunk: Buffer | undefined;
 
   private constructor(path: string) {
     this.descriptor = openSync(path, 'r');
@@ -41,7 +41,7 @@ export class LineReader {
         start = offset + at + 1;
       }
     }
-    if (to >= this.size) yield* this.line(start, this.size, this.chunk.subarray(0, 0), this.size);
+    if (to >= this.size) yield* this.line(start, this.size, Buffer.alloc(0), this.size);
   }
 
   /**
@@ -102,6 +102,7 @@ export class LineReader {
   }
 
   private readChunk(offset: number, length: number): Buffer {
+    this.chunk ??= Buffer.allocUnsafe(CHUNK_BYTES);
     return this.chunk.subarray(0, readSync(this.descriptor, this.chunk, 0, length, offset));
   }
 }

@@ -5,8 +5,9 @@ import { findPhrase, type Keyword, type Query } from './query.ts';
 export type Ranked = {
   readonly index: number;
   readonly score: number;
-  /** Best first. `isFull` if the message has every keyword. */
-  readonly messages: () => Array<{ readonly index: number; readonly isFull: boolean }>;
+  /** Best first. */
+  readonly messages: () => number[];
+  readonly hasEveryKeyword: (message: number) => boolean;
 };
 
 const K1 = 1.2;
@@ -43,15 +44,13 @@ export function rankConversations(corpora: ReadonlyArray<Corpus<unknown>>, { key
     if (quoted.some(({ length }) => length === 0)) return [];
     if (quoted.length === 0 && own.every((one) => countOf(one) === 0)) return [];
     const { scores, held } = scoreMessages(corpus, own, weights);
-    const candidates = quoted.length > 0 ? [...new Set(quoted.flat())] : indexesAbove0(scores);
+    const candidates = quoted.length > 0 ? [...new Set(quoted.flat())].reverse() : indexesAbove0(scores);
     const best = candidates.reduce((most, message) => Math.max(most, scores[message] ?? 0), 0);
     const size = 1 - B + (B * corpus.text.length) / averageLength;
     const whole = own.reduce((total, one, which) => total + (weights[which] ?? 0) * gain(countOf(one), size), 0);
-    const messages: Ranked['messages'] = () =>
-      candidates
-        .toSorted((left, right) => (scores[right] ?? 0) - (scores[left] ?? 0) || right - left)
-        .map((message) => ({ index: message, isFull: held[message] === keywords.length }));
-    return [{ index, score: whole + MESSAGE_WEIGHT * best, messages }];
+    const messages = (): number[] => candidates.toSorted((left, right) => (scores[right] ?? 0) - (scores[left] ?? 0));
+    const hasEveryKeyword = (message: number): boolean => held[message] === keywords.length;
+    return [{ index, score: whole + MESSAGE_WEIGHT * best, messages, hasEveryKeyword }];
   });
   return ranked.sort((left, right) => right.score - left.score);
 }
@@ -69,9 +68,10 @@ function countOf(found: Found | undefined): number {
   return found ? blend(found.exact.offsets.length, found.loose.offsets.length) : 0;
 }
 
+/** From the last to the first, so that the later of two equal messages is shown. */
 function indexesAbove0(scores: Float64Array): number[] {
   const indexes: number[] = [];
-  for (let index = 0; index < scores.length; index++) if (scores[index]) indexes.push(index);
+  for (let index = scores.length - 1; index >= 0; index--) if (scores[index]) indexes.push(index);
   return indexes;
 }
 

@@ -92,6 +92,7 @@ export const sessionCommands: CommandGroup = {
       options: [limitOption(20)],
       run(invocation, [words = ''], { limit }: { limit?: string }) {
         const results = searchSessions(invocation.workspace, words, countOf(limit, 20));
+        invocation.workspace.cache.save();
         invocation.show({ version: 1, results }, () => matchesText(results) || 'No past conversation has those words.');
       },
     },
