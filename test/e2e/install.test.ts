@@ -68,12 +68,13 @@ test('a file that does not parse is refused with its line, and doctor names it',
   const before = box.tree();
   expect(box.run('install --yes')).toMatchObject({ status: 1, stderr: expect.stringContaining('line 3') });
   expect(box.tree()).toEqual(before);
-  expect(box.run('doctor').stdout).toMatch(/Claude Code ignores all of.*Remove comments/);
+  expect(box.run('doctor').stdout).toMatch(/Claude Code ignores all of.*\n.*Remove comments/);
 });
 
 test('the hook runs from a path with spaces and quotes, and doctor notices when it is gone', () => {
   const box = new Sandbox();
   const copy = box.path("~/it's a $tool");
+  box.env.PATH += `:${PACKAGE_ROOT}/bin`;
   for (const part of ['bin', 'dist', 'templates'])
     fs.cpSync(`${PACKAGE_ROOT}/${part}`, `${copy}/${part}`, { recursive: true });
   const options = { cwd: box.root, env: box.env, encoding: 'utf8', input: '{}', stdio: 'pipe' };

@@ -1,8 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
-import { findSetting } from '../../platform/claude/settings.ts';
-import { causeOf } from '../../platform/errors.ts';
+import { causeOf, describeError } from '../../platform/errors.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
 import { userFolder } from '../../platform/host.ts';
 import { parseObject } from '../../platform/json.ts';
@@ -10,7 +9,20 @@ import { formatAgo } from '../../platform/text/dates.ts';
 import { surveyWorkspace } from '../housekeeping/find-findings.ts';
 import { handoffsFolder, storedFiles } from '../sessions/stored-handoffs.ts';
 import { readStatus } from '../status/read-status.ts';
-import { HOOK_LIST, installedHooks, isPluginEnabled, ownCommand, PROBE_FIELD, pathsIn } from './hook-commands.ts';
+import { blockingSettings } from './checks/blocking-settings.ts';
+import { installProblems, installsIn } from './checks/installs.ts';
+import { found, type Problem } from './checks/problem.ts';
+import { readServers, serverProblems } from './checks/servers.ts';
+import {
+  HOOK_LIST,
+  installedHooks,
+  isGateHook,
+  isPluginEnabled,
+  ownCommand,
+  PROBE_FIELD,
+  pathsIn,
+} from './hook-commands.ts';
+import { commandFor } from './scopes.ts';
 
 export type Diagnosis = {
   readonly version: 1;
@@ -18,32 +30,32 @@ export type Diagnosis = {
   readonly hooks: readonly HookState[];
   /** When Claude Code last called a closing hook in this project. */
   readonly lastRun: string;
-  readonly problems: ReadonlyArray<{ readonly problem: string; readonly fix?: string }>;
+  readonly problems: readonly Problem[];
 };
 
 type HookState = { readonly name: string; readonly state: string; readonly works: boolean; readonly scope?: string };
 
 const PROBE_TIMEOUT_MS = 5000;
+const NOT_INSTALLED = 'not installed';
+const IGNORED = 'its settings file is ignored';
 
 export async function diagnose(workspace: Workspace): Promise<Diagnosis> {
-  const { claude, launchFolder, root } = workspace;
+  const { claude } = workspace;
   const status = await readStatus(surveyWorkspace(workspace));
   const hooks = HOOK_LIST.filter(([, { isForGate }]) => !isForGate || status.gate).map(([name]) =>
     checkHook(workspace, name),
   );
-  const broken = hooks.filter(({ works }) => !works);
-  const scope = hooks.find((hook) => hook.scope)?.scope ?? 'user';
-  const disabled = findSetting(claude.settings, 'disableAllHooks');
-  const problems = [
-    ...status.problems.map((problem) => ({ problem })),
-    broken.length > 0 && {
-      problem: `Hooks that do not run: ${broken.map(({ name }) => name).join(', ')}.${launchFolder === root ? '' : " A project's own hooks run only when Claude Code starts at its top."}`,
-      fix: `Run: claude-ws install${scope === 'user' ? '' : ` --scope ${scope}`}`,
-    },
-    disabled?.value === true && {
-      problem: `disableAllHooks in ${disabled.path} switches every hook off.`,
-      fix: 'Remove that setting.',
-    },
+  const installs = installsIn(claude.settings);
+  const servers = readServers(workspace);
+  const ignored = claude.ignoredSettings.map(({ error }) => error);
+  const unread = [...new Set([...status.problems, ...workspace.problems.all()])];
+  const problems = found([
+    ...ignored.map(({ message, hint }) => ({ problem: `${message}.`, fix: hint })),
+    ...unread.filter((line) => !ignored.map(describeError).includes(line)).map((problem) => ({ problem })),
+    brokenHooks(workspace, hooks, installs.length > 0),
+    ...blockingSettings(workspace),
+    ...serverProblems(workspace, servers, installs[0]?.scope),
+    ...installProblems(workspace, installs, servers.entries),
     Boolean(status.gate?.fault) && {
       problem: `The gate is ${status.gate?.summary}`,
       fix: 'Correct the file, or run: claude-ws gate off',
@@ -56,8 +68,26 @@ export async function diagnose(workspace: Workspace): Promise<Diagnosis> {
       problem: `Claude does not load the last ${status.memory.linesNotLoaded} lines of MEMORY.md.`,
       fix: 'Run: claude-ws memory compress',
     },
-  ].filter((problem) => problem !== false);
+  ]);
   return { version: 1, paths: pathsOf(workspace), hooks, lastRun: lastRunOf(workspace), problems };
+}
+
+/** Leaves out what is reported with its cause: a hook in an ignored file, and one that an older install lacks. */
+function brokenHooks(
+  { launchFolder, root }: Workspace,
+  hooks: readonly HookState[],
+  isInstalled: boolean,
+): Problem | false {
+  const isNewer = ({ name, state }: HookState): boolean => isInstalled && state === NOT_INSTALLED && !isGateHook(name);
+  const broken = hooks.filter((hook) => !hook.works && hook.state !== IGNORED && !isNewer(hook));
+  const scope = [...broken, ...hooks].find((hook) => hook.scope)?.scope ?? 'user';
+  const remark = launchFolder === root ? '' : " A project's own hooks run only when Claude Code starts at its top.";
+  return (
+    broken.length > 0 && {
+      problem: `Hooks that do not run: ${broken.map(({ name }) => name).join(', ')}.${remark}`,
+      fix: `Run: ${commandFor('install', scope)}`,
+    }
+  );
 }
 
 function pathsOf(workspace: Workspace): Diagnosis['paths'] {
@@ -83,14 +113,19 @@ function checkHook(workspace: Workspace, name: string): HookState {
   const { claude, files, host } = workspace;
   const hook = installedHooks(claude.settings).find((installed) => installed.name === name);
   if (!hook) {
-    const isInPlugin = isPluginEnabled(claude.settings) && !HOOK_LIST.find(([own]) => own === name)?.[1].isForGate;
-    const fault = isInPlugin ? probe(workspace, ownCommand(host, `hook ${name}`)) : 'not installed';
+    const isInPlugin = isPluginEnabled(claude.settings) && !isGateHook(name);
+    const isIgnored = installedHooks(claude.ignoredSettings).some((ignored) => ignored.name === name);
+    if (isIgnored && !isInPlugin) return { name, state: IGNORED, works: false };
+    const fault = isInPlugin ? probe(workspace, ownCommand(host, `hook ${name}`)) : NOT_INSTALLED;
     return { name, state: fault ?? 'comes from the plugin', works: !fault };
   }
   const { command, layer } = hook;
   const gone = pathsIn(command).find((path) => !files.exists(path));
   // A project's settings come with a clone, so a command in them is run only if we would have written it.
-  const isTrusted = layer.scope === 'user' || command.replace(/ --auto$/, '') === ownCommand(host, `hook ${name}`);
+  const isTrusted =
+    layer.scope === 'user' ||
+    layer.scope === 'managed' ||
+    command.replace(/ --auto$/, '') === ownCommand(host, `hook ${name}`);
   const fault = gone
     ? `${gone} is gone`
     : isTrusted

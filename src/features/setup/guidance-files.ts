@@ -1,19 +1,22 @@
-import { delimiter, join, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { builtInTemplate } from '../../core/workspace/templates.ts';
 import { type DraftWorkspace, displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { codeSpan } from '../../platform/markdown/escape.ts';
 import { shortHash } from '../../platform/text/hash.ts';
+import { isOnAgentPath } from './agent-path.ts';
 import { ownCommand } from './hook-commands.ts';
 import type { InstallRecord } from './install-record.ts';
 
 export const SKILLS = ['save-checkpoint', 'resume-checkpoint', 'clear-checkpoint'];
+const RULES_TEMPLATE = 'rules.md';
+const ASIDE = /\nWhere `claude-ws` is not found, .*\n$/;
 const SEAL = /\n<!-- claude-ws:installed v1 (\w+) -->\n$/;
 
 /** The rules and the skills: where each goes under `base`, and its template. */
 function guidanceFiles(base: string): Array<{ readonly path: string; readonly template: string }> {
   const skills = SKILLS.map((name) => join('skills', name, 'SKILL.md'));
   return [
-    { path: join(base, 'rules', 'claude-ws.md'), template: 'rules.md' },
+    { path: join(base, 'rules', 'claude-ws.md'), template: RULES_TEMPLATE },
     ...skills.map((template) => ({ path: join(base, template), template })),
   ];
 }
@@ -22,23 +25,23 @@ export function isGuidanceFile(path: string): boolean {
   return guidanceFiles(sep).some((file) => path.endsWith(file.path));
 }
 
-function isOnPath({ host, files }: Workspace): boolean {
-  // Skip the folders that npm adds to the PATH for one script, since Claude Code will not have them.
-  const folders = (host.env.PATH ?? '').split(delimiter).filter((folder) => folder && !folder.includes('node_modules'));
-  return folders.some((folder) => files.exists(join(folder, 'claude-ws')));
-}
-
 /** True if the hash at the end of the file still matches, which means that we wrote it and nobody edited it. */
 function isUntouched(text: string): boolean {
   return SEAL.exec(text)?.[1] === shortHash(text.replace(SEAL, ''));
 }
 
-/** Returns a note for each file that was left alone. */
-export function addGuidance(workspace: DraftWorkspace, record: InstallRecord, base: string): string[] {
-  const aside = isOnPath(workspace)
+/** Returns a note for each file that was left alone. Without `hasSkills`, those that we wrote earlier are removed. */
+export function addGuidance(
+  workspace: DraftWorkspace,
+  record: InstallRecord,
+  base: string,
+  hasSkills: boolean,
+): string[] {
+  const aside = isOnAgentPath(workspace, 'claude-ws')
     ? ''
     : `\nWhere \`claude-ws\` is not found, run it as ${codeSpan(ownCommand(workspace.host, ''))}.\n`;
   return guidanceFiles(base).flatMap(({ path, template }) => {
+    if (!hasSkills && template !== RULES_TEMPLATE) return removeFile(workspace, record, path);
     const current = workspace.files.read(path)?.text;
     if (current !== undefined && !isUntouched(current)) return [`${displayPath(workspace, path)} is yours, and stays.`];
     const text = builtInTemplate(workspace, template) + aside;
@@ -48,11 +51,23 @@ export function addGuidance(workspace: DraftWorkspace, record: InstallRecord, ba
 }
 
 export function removeGuidance(workspace: DraftWorkspace, record: InstallRecord, base: string): string[] {
-  return guidanceFiles(base).flatMap(({ path }) => {
-    const current = workspace.files.read(path)?.text ?? '';
-    if (isUntouched(current)) record.remove(path);
-    else if (current.includes('<!-- claude-ws:installed'))
-      return [`${displayPath(workspace, path)} was edited, and stays.`];
-    return [];
+  return guidanceFiles(base).flatMap(({ path }) => removeFile(workspace, record, path));
+}
+
+function removeFile(workspace: DraftWorkspace, record: InstallRecord, path: string): string[] {
+  const current = workspace.files.read(path)?.text ?? '';
+  if (isUntouched(current)) record.remove(path);
+  else if (current.includes('<!-- claude-ws:installed'))
+    return [`${displayPath(workspace, path)} was edited, and stays.`];
+  return [];
+}
+
+/** Whether a file that we wrote, and nobody edited, has another text than this version would write. */
+export function hasOutdatedGuidance(workspace: Workspace, base: string): boolean {
+  return guidanceFiles(base).some(({ path, template }) => {
+    const current = workspace.problems.attempt(() => workspace.files.read(path))?.text ?? '';
+    return (
+      isUntouched(current) && current.replace(SEAL, '').replace(ASIDE, '') !== builtInTemplate(workspace, template)
+    );
   });
 }

@@ -28,6 +28,8 @@ export type HookName = keyof typeof HOOK_EVENTS;
 
 export const HOOK_LIST = Object.entries(HOOK_EVENTS) as ReadonlyArray<[HookName, HookEvent]>;
 
+export const isGateHook = (name: string): boolean => HOOK_LIST.some(([own, hook]) => own === name && hook.isForGate);
+
 /** A payload with this field asks a hook only to show that it runs. */
 export const PROBE_FIELD = 'claude_ws_probe';
 

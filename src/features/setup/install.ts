@@ -1,41 +1,24 @@
-import { join } from 'node:path';
-import {
-  type DraftWorkspace,
-  displayPath,
-  type Edit,
-  requireFolders,
-  type Workspace,
-} from '../../core/workspace/workspace.ts';
-import { asArray, asObject, parseObject } from '../../platform/json.ts';
+import { type DraftWorkspace, displayPath, type Edit, type Workspace } from '../../core/workspace/workspace.ts';
+import { isClientState, isReadableByOthers } from '../../platform/claude/host-files.ts';
+import { asObject, parseObject } from '../../platform/json.ts';
+import { shellWord } from '../../platform/text/phrases.ts';
 import { addGuidance, removeGuidance } from './guidance-files.ts';
-import {
-  HOOK_LIST,
-  installedHooks,
-  isPluginEnabled,
-  type OwnHook,
-  ownArguments,
-  ownCommand,
-  ownHooksIn,
-} from './hook-commands.ts';
+import { installedHooks, isPluginEnabled, ownArguments, ownCommand, ownHooksIn } from './hook-commands.ts';
+import { addHooks, removeHooks } from './hook-entries.ts';
 import { InstallRecord } from './install-record.ts';
 import { addServer, claudeServerPlace, removeServer } from './mcp-config.ts';
+import { removePermissions, setPermissions } from './permissions.ts';
+import { isScope, isServedByPlugin, placesOf, type Scope } from './scopes.ts';
 import { SharedJson } from './shared-json.ts';
 
-export const SCOPES = ['user', 'project', 'local'] as const;
+export type InstallOptions = {
+  readonly scope?: Scope;
+  readonly auto?: boolean;
+  readonly statusLine?: boolean;
+  readonly permissions?: boolean;
+};
 
-export type Scope = (typeof SCOPES)[number];
-
-export type InstallOptions = { readonly scope?: Scope; readonly auto?: boolean; readonly statusLine?: boolean };
-
-/** Far above what a hook needs. Without one, Claude Code would wait ten minutes for a stuck disk. */
-const TIMEOUT_SECONDS = 10;
-
-function placesOf(workspace: Workspace, scope: Scope): { base: string; settingsPath: string } {
-  const base = scope === 'user' ? workspace.claude.configFolder : requireFolders(workspace).base;
-  return { base, settingsPath: join(base, scope === 'local' ? 'settings.local.json' : 'settings.json') };
-}
-
-export function install({ scope = 'user', auto, statusLine }: InstallOptions): Edit {
+export function install({ scope = 'user', auto, statusLine, permissions }: InstallOptions): Edit {
   return (workspace) => {
     const { base, settingsPath } = placesOf(workspace, scope);
     const record = new InstallRecord(workspace);
@@ -43,14 +26,22 @@ export function install({ scope = 'user', auto, statusLine }: InstallOptions): E
     const { needsGateHooks } = workspace.extensions;
     const hasGate = needsGateHooks?.(workspace, scope === 'user' ? 'user' : 'project');
     const present = ownHooksIn(settings.values).map(({ name }) => name);
-    addHooks(workspace, settings, ([name, { isForGate }]) => !isForGate || hasGate || present.includes(name), auto);
+    addHooks(
+      workspace.host,
+      settings,
+      ([name, { isForGate }]) => !isForGate || hasGate || present.includes(name),
+      auto,
+    );
+    const lineNotes = addStatusLine(workspace, settings, statusLine);
+    settings.save();
+    const hasPlugin = isServedByPlugin(workspace.claude.settings, scope);
     const notes = [
-      ...addStatusLine(workspace, settings, statusLine),
-      ...addGuidance(workspace, record, base),
-      ...addServer(workspace, record, claudeServerPlace(workspace, scope)),
+      ...lineNotes,
+      ...addGuidance(workspace, record, base, !hasPlugin),
+      ...setServer(workspace, record, scope, hasPlugin),
+      ...setPermissions(workspace, record, scope, permissions),
       ...(scope === 'project' ? [SHARED_FILE_NOTE] : []),
     ];
-    settings.save();
     if (!hasGate && needsGateHooks?.(workspace, 'project')) writeGateHooks(workspace, record);
     record.save();
     const place = displayPath(workspace, base);
@@ -64,9 +55,22 @@ export function install({ scope = 'user', auto, statusLine }: InstallOptions): E
 const SHARED_FILE_NOTE =
   'The commands hold paths of this machine, and run only when Claude Code starts at the top of the project. --scope local keeps them out of the shared file.';
 
+function setServer(workspace: DraftWorkspace, record: InstallRecord, scope: Scope, hasPlugin: boolean): string[] {
+  const place = claudeServerPlace(workspace, scope);
+  if (!hasPlugin) return [...addServer(workspace, record, place, '--tools', 'auto'), ...exposureNotes(place.path)];
+  removeServer(workspace, record, place);
+  return ['The plugin brings the MCP server and the skills, so they are not installed a second time.'];
+}
+
+/** The mode of a file that exists is the user's to change. */
+function exposureNotes(path: string): string[] {
+  if (!isClientState(path) || !isReadableByOthers(path)) return [];
+  return [`Others can read a file that may hold passwords. Run: chmod 600 ${shellWord(path)}`];
+}
+
 function writeGateHooks(workspace: DraftWorkspace, record: InstallRecord): void {
   const settings = new SharedJson(workspace, record, placesOf(workspace, 'local').settingsPath);
-  addHooks(workspace, settings, ([, { isForGate }]) => isForGate === true);
+  addHooks(workspace.host, settings, ([, { isForGate }]) => isForGate === true);
   settings.save();
 }
 
@@ -84,22 +88,6 @@ export function addGateHooks(workspace: DraftWorkspace): string[] {
   writeGateHooks(workspace, record);
   record.save();
   return ['Added two hooks to .claude/settings.local.json. "claude-ws uninstall --scope local" removes them.'];
-}
-
-function addHooks(
-  { host }: Workspace,
-  settings: SharedJson,
-  isWanted: (hook: (typeof HOOK_LIST)[number]) => boolean,
-  auto?: boolean,
-): void {
-  for (const [name, { event, matcher }] of HOOK_LIST.filter(isWanted)) {
-    const known = ownHooksIn(settings.values).find((hook) => hook.name === name);
-    const isAuto = name === 'session-start' && (auto ?? known?.isAuto);
-    const command = ownCommand(host, `hook ${name}${isAuto ? ' --auto' : ''}`);
-    const group = { matcher, hooks: [{ type: 'command', command, timeout: TIMEOUT_SECONDS }] };
-    if (known) settings.set(['hooks', known.place[0], known.place[1], 'hooks', known.place[2], 'command'], command);
-    else settings.set(['hooks', event, asArray(settings.get(['hooks', event])).length], group);
-  }
 }
 
 const isOwnStatusLine = (value: unknown): boolean => ownArguments(asObject(value).command)[0] === 'status';
@@ -125,13 +113,15 @@ export function uninstall(scope: Scope = 'user'): Edit {
     const { base, settingsPath } = placesOf(workspace, scope);
     const record = new InstallRecord(workspace);
     removeServer(workspace, record, claudeServerPlace(workspace, scope));
+    const isShared = isUsedByOtherScope(workspace, scope);
+    removePermissions(workspace, record, scope, isShared);
     removeEntries(workspace, record, settingsPath);
     // The gate's hooks for this project came with the install, and would be of no use alone.
     const local = scope === 'local' || !workspace.folders ? undefined : placesOf(workspace, 'local').settingsPath;
     const left = ownHooksIn(parseObject((local && workspace.files.read(local)?.text) ?? '') ?? {});
     if (local && left.length > 0 && !left.some(({ name }) => name === 'session-start'))
       removeEntries(workspace, record, local);
-    const notes = isUsedByOtherScope(workspace, scope) ? [] : removeGuidance(workspace, record, base);
+    const notes = isShared ? [] : removeGuidance(workspace, record, base);
     record.save();
     const place = displayPath(workspace, base);
     return workspace.files.toChange().edits.length > 0
@@ -139,6 +129,7 @@ export function uninstall(scope: Scope = 'user'): Edit {
       : {
           description: `claude-ws is not installed in ${place}`,
           notes: installedHooks(workspace.claude.settings)
+            .filter(({ layer }) => isScope(layer.scope))
             .slice(0, 1)
             .map(({ layer }) => `It is installed with --scope ${layer.scope}.`),
         };
@@ -148,18 +139,15 @@ export function uninstall(scope: Scope = 'user'): Edit {
 function removeEntries(workspace: DraftWorkspace, record: InstallRecord, path: string): void {
   const settings = new SharedJson(workspace, record, path);
   if (isOwnStatusLine(settings.get(['statusLine']))) settings.remove(['statusLine']);
-  for (const hook of ownHooksIn(settings.values).toReversed()) removeHook(settings, hook);
+  removeHooks(settings);
   settings.save(true);
 }
 
-function removeHook(settings: SharedJson, { place: [event, group, position] }: OwnHook): void {
-  const isAlone = asArray(settings.get(['hooks', event, group, 'hooks'])).length === 1;
-  settings.remove(isAlone ? ['hooks', event, group] : ['hooks', event, group, 'hooks', position]);
-}
-
-/** The project and local scopes share their rules and skills. */
+/** The project and local scopes share their rules file, skills and allow rules. The gate's hooks alone are no install. */
 function isUsedByOtherScope(workspace: Workspace, scope: Scope): boolean {
   if (scope === 'user') return false;
   const { settingsPath } = placesOf(workspace, scope === 'local' ? 'project' : 'local');
-  return ownHooksIn(parseObject(workspace.files.read(settingsPath)?.text ?? '') ?? {}).length > 0;
+  return ownHooksIn(parseObject(workspace.files.read(settingsPath)?.text ?? '') ?? {}).some(
+    ({ name }) => name === 'session-start',
+  );
 }

@@ -4,6 +4,7 @@ import { clientStatePath } from '../../platform/claude/known-projects.ts';
 import { WsError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
 import { asObject, asStrings } from '../../platform/json.ts';
+import { shellWord } from '../../platform/text/phrases.ts';
 import { launcherPath, ownCommand } from './hook-commands.ts';
 import type { InstallRecord } from './install-record.ts';
 import { type JsonPath, SharedJson } from './shared-json.ts';
@@ -23,7 +24,7 @@ export function claudeServerPlace({ host, claude, root, projectPath }: DraftWork
   return { path: clientStatePath(host, claude.configFolder), at: [...parent, 'mcpServers', SERVER_NAME] };
 }
 
-const isOurs = (entry: unknown): boolean =>
+export const isOwnServer = (entry: unknown): boolean =>
   asStrings(asObject(entry).args).some((arg) => arg.endsWith('claude-ws.cjs'));
 
 /** Claude Code's own state file can grow past our limit, which must not stop the rest of an install. */
@@ -46,20 +47,27 @@ export function addServer(
   const file = openUnlessHuge(workspace, record, path);
   if (!file)
     return [
-      `${displayPath(workspace, path)} is over 8 MB, so the MCP server was not added. Run: claude mcp add ${SERVER_NAME} -- ${ownCommand(workspace.host, 'mcp')}`,
+      `${displayPath(workspace, path)} is over 8 MB, so the MCP server was not added. Run: claude mcp add ${SERVER_NAME} -- ${ownCommand(workspace.host, ['mcp', ...args.map(shellWord)].join(' '))}`,
     ];
   const current = file.get(at);
-  if (current !== undefined && !isOurs(current))
+  if (current !== undefined && !isOwnServer(current))
     return [`The MCP server ${SERVER_NAME} in ${displayPath(workspace, path)} is yours, and stays.`];
   const type = at.includes('context_servers') ? {} : { type: 'stdio' };
-  file.set(at, { ...type, ...asObject(current), ...entryFor(workspace.host, ...args) });
+  file.set(at, { ...type, ...asObject(current), ...entryFor(workspace.host, ...withChosenTools(args, current)) });
   file.save();
   return [];
 }
 
+/** The sets of tools that the user has put into our entry outlast an update. */
+function withChosenTools(args: readonly string[], current: unknown): readonly string[] {
+  const old = asStrings(asObject(current).args);
+  const chosen = old.includes('--tools') ? old[old.indexOf('--tools') + 1] : undefined;
+  return chosen ? args.map((arg, index) => (args[index - 1] === '--tools' ? chosen : arg)) : args;
+}
+
 export function removeServer(workspace: DraftWorkspace, record: InstallRecord, { path, at }: Place): void {
   const file = openUnlessHuge(workspace, record, path);
-  if (!file || !isOurs(file.get(at))) return;
+  if (!file || !isOwnServer(file.get(at))) return;
   file.remove(at);
   file.save(!JSON.stringify(file.values).includes('claude-ws.cjs'));
 }

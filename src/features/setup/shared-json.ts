@@ -59,12 +59,12 @@ export class SharedJson {
     }
   }
 
-  /** Pass `isLeaving` when the last of our entries has been removed from the file. */
+  /** Pass `isLeaving` when the last of our hooks or servers has been removed from the file. */
   save(isLeaving = false): void {
     const blank = isEmpty(this.values) ? (this.origin ?? this.firstOrigin()).blank : undefined;
     if (blank === null) this.record.remove(this.path);
     else this.record.write(this.path, blank ?? this.text);
-    this.record.setOrigin(this.path, isLeaving ? undefined : this.origin);
+    this.record.setOrigin(this.path, isLeaving && !this.record.hasAdded(this.path) ? undefined : this.origin);
   }
 
   private firstOrigin(): FileOrigin {

@@ -1,5 +1,5 @@
 import { diagnose } from '../../../features/setup/doctor.ts';
-import { type InstallOptions, install, SCOPES, uninstall } from '../../../features/setup/install.ts';
+import { type InstallOptions, install, uninstall } from '../../../features/setup/install.ts';
 import {
   CLIENT_NAMES,
   type Client,
@@ -8,6 +8,7 @@ import {
   clientSnippet,
   configureClient,
 } from '../../../features/setup/other-clients.ts';
+import { SCOPES } from '../../../features/setup/scopes.ts';
 import { abbreviateHome } from '../../../platform/files/paths.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
 import { print, printMessage } from '../../output.ts';
@@ -27,13 +28,18 @@ type Options = InstallOptions & { readonly client?: Client };
 
 export const installCommand: CommandSpec = {
   usage: 'install',
-  summary: 'Add the hooks, rules, skills and MCP server to Claude Code, after showing what will change',
+  summary: 'Add the hooks, rules, skills, MCP server and allow rules to Claude Code, after showing what will change',
   example: 'install --auto --status-line',
   options: [
     SCOPE_OPTION,
     { flags: '--auto', help: 'Apply the safe housekeeping fixes, compression among them, when a session starts' },
     { flags: '--no-auto', help: 'Stop doing that' },
     { flags: '--status-line', help: "Also set Claude Code's status line, unless you have one" },
+    {
+      flags: '--permissions',
+      help: 'Let our skills, and the tools that only read or can be undone, run without a prompt; the default',
+    },
+    { flags: '--no-permissions', help: 'Leave those allow rules out, now and at later installs' },
     CLIENT_OPTION,
   ],
   async run(invocation, _, { client, ...options }: Options) {
@@ -68,7 +74,7 @@ export const doctorCommand: CommandSpec = {
     const { workspace, host } = invocation;
     const diagnosis = await diagnose(workspace);
     const { paths, hooks, lastRun, problems } = diagnosis;
-    const trouble = problems.map(({ problem, fix }) => `! ${oneLine(problem)}${fix ? `\n  ${fix}` : ''}`);
+    const trouble = problems.map(({ problem, fix }) => `! ${oneLine(problem)}${fix ? `\n  ${oneLine(fix)}` : ''}`);
     const parts = [
       paths.map(
         ({ name, path, why }) => `${name.padEnd(16)} ${oneLine(`${abbreviateHome(path, host.home)} (${why})`)}`,
