@@ -54,8 +54,8 @@ const SIZE: [number, number] = [1000, 250_000];
 export const DEFINITIONS = {
   'memory.compressAtLines': count(180, LINES, 'Compression is due past this many lines'),
   'memory.compressAtSize': count(22_500, SIZE, 'Compression is due past this many characters'),
-  'memory.targetLines': count(160, LINES, 'Compression leaves at most this many lines'),
-  'memory.targetSize': count(20_000, SIZE, 'Compression leaves at most this many characters'),
+  'memory.targetLines': count(135, LINES, 'Compression leaves at most this many lines'),
+  'memory.targetSize': count(17_000, SIZE, 'Compression leaves at most this many characters'),
   'memory.privateContext': flag('Compress into the memory folder, not into the repository', { project: 'only-on' }),
   'plans.staleDays': count(10, DAYS, 'A plan is stale, or no longer live, after this many days untouched'),
   'plans.folders': {

@@ -12,7 +12,7 @@ import { withoutKept } from './kept.ts';
 import { foldersMissing } from './rules/folder-rules.ts';
 import { agentMemoryOver, agentsUnread, importDead } from './rules/instruction-rules.ts';
 import { memoryLint, memoryShared, memoryStranded } from './rules/lint-rules.ts';
-import { checkpointIndex, footerDrift, linkDead, memoryOver } from './rules/memory-rules.ts';
+import { checkpointIndex, contextLost, footerDrift, linkDead, memoryOver } from './rules/memory-rules.ts';
 import { contextOrphan, contextStale, researchDone } from './rules/note-rules.ts';
 import { planFinished, planStale, planStatusDrift, planUnclear } from './rules/plan-rules.ts';
 
@@ -25,6 +25,7 @@ const RULES: Readonly<Record<Kind, Rule>> = {
   'merge-conflict': mergeConflict,
   'plan-stale': planStale,
   'research-done': researchDone,
+  'context-lost': contextLost,
   'context-orphan': contextOrphan,
   'context-stale': contextStale,
   'link-dead': linkDead,

@@ -17,6 +17,7 @@ export const KINDS = {
   'merge-conflict': { safe: false, actions: ['keep'] },
   'plan-stale': { safe: false, actions: ['keep', 'cancel', 'archive'] },
   'research-done': { safe: true, actions: ['delete'] },
+  'context-lost': { safe: false, actions: ['restore', 'keep'] },
   'context-orphan': { safe: true, actions: ['link', 'delete'] },
   'context-stale': { safe: false, actions: ['delete', 'keep'] },
   'link-dead': { safe: false, actions: ['remove', 'keep'] },

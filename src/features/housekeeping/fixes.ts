@@ -7,6 +7,7 @@ import { repairCheckpointIndex } from '../checkpoints/clear-checkpoint.ts';
 import { compressAgentMemory } from '../loaded/agent-memories.ts';
 import { importAgentsFile } from '../loaded/instruction-faults.ts';
 import { compressMemory } from '../memory/compression/compress.ts';
+import { restoreContext } from '../memory/context-copies.ts';
 import { fixLint, updateCitation } from '../memory/lint/fix-lint.ts';
 import { withMemoryIn } from '../memory/other-indexes.ts';
 import { requireMemory, writeMemory } from '../memory/write-memory.ts';
@@ -73,6 +74,7 @@ const FIXES: { readonly [Name in Kind]: Readonly<Record<(typeof KINDS)[Name]['ac
   'merge-conflict': { keep: keepFinding },
   'plan-stale': { archive, cancel, keep: keepFinding },
   'research-done': { delete: ({ path }) => putResearchAway(path) },
+  'context-lost': { restore: ({ path }) => restoreContext(path), keep: keepFinding },
   'context-orphan': { link: linkContext, delete: deleteContext },
   'context-stale': { delete: deleteContext, keep: keepFinding },
   'link-dead': { remove: removeLink, keep: keepFinding },

@@ -20,6 +20,7 @@ const WORDS: Readonly<Partial<Record<GroupId, readonly [title: string, fault: st
   'merge-conflict': ['Merge conflicts', 'files have merge conflicts, and no safe fix touches them'],
   'plan-stale': ['Stale plans', 'active plans have not been touched lately'],
   'research-done': ['Delete used research', 'research notes served completed plans, and nothing else names them'],
+  'context-lost': ['Restore lost context', 'context files have lost text that a private copy can restore'],
   'context-orphan': ['Link orphaned context', 'context files are named by nothing that Claude reads'],
   'context-stale': ['Stale context', 'context files cite only project files that were deleted'],
   'link-dead': ['Dead links', 'files that MEMORY.md points at are not there'],

@@ -13,6 +13,10 @@ export function teamFolder({ memoryFolder }: Workspace): string {
   return join(memoryFolder, 'team');
 }
 
+export function isTeamMemory({ memoryFolder, claude }: Workspace): boolean {
+  return memoryFolder === join(claude.memoryFolder, 'team');
+}
+
 export function teamOf<Kind extends Workspace>(workspace: Kind): Kind {
   return withMemoryIn(workspace, teamFolder(workspace));
 }

@@ -2,7 +2,7 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { Extent } from '../../platform/claude/memory-load.ts';
 import { contains, isBlank, type LineRange, linesOf } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
-import { segmentMemory, sum } from './compression/segments.ts';
+import { pointersOf, segmentMemory } from './compression/segments.ts';
 import { findFooter } from './footer.ts';
 import { type ContextTarget, readPointerSentence } from './pointers.ts';
 import { measureFile } from './read-memory.ts';
@@ -31,15 +31,16 @@ export function readOutline({ files, memoryPath }: Workspace): MemoryOutline | u
   const sections = segmentMemory(document, file.form.lineEnd.length)
     .filter((segment) => !(segment.rank === 'pinned' && contains(segment, footerLine)))
     .filter((segment) => !linesOf(document.lines, segment).every(isBlank))
-    .map(({ start, end, fixedWeight, units, pointers }): MemorySection => {
+    .map((segment): MemorySection => {
+      const { start, end, weight } = segment;
       const heading = document.headings.find((candidate) => candidate.start === start);
       return {
         title: heading?.title ?? (start < document.bodyStart ? '(frontmatter)' : '(no heading)'),
         start,
         end,
-        ...sum([fixedWeight, ...units.map(({ weight }) => weight)]),
+        ...weight,
         loaded: end <= cut ? 'all' : start >= cut ? 'none' : 'part',
-        movedTo: pointers.flatMap((pointer) => readPointerSentence(pointer) ?? []),
+        movedTo: pointersOf(segment).flatMap((pointer) => readPointerSentence(pointer) ?? []),
       };
     });
   return { lines: document.lines, firstLineNotLoaded, sections };

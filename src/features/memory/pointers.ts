@@ -16,22 +16,41 @@ export type Pointer = {
 };
 
 /** A context file: in the repository, or in the memory folder when it is private. */
-export type ContextTarget = { readonly name: string; readonly isPrivate: boolean };
+export type ContextTarget = {
+  readonly name: string;
+  readonly isPrivate: boolean;
+  /** A part of an index of links. It lies beside MEMORY.md, so that its links lead to the same files. */
+  readonly isIndex?: boolean;
+};
 
-const SENTENCE = /See `?(\.claude\/)?context\/([^`\n]+?\.md)`?( in the memory folder)? for details\.?/;
+export const INDEX_PREFIX = 'index-';
+
+const SENTENCE = /See `?((?:\.claude\/)?context\/|(?=index-))([^`\n]+?\.md)`?( in the memory folder)? for details\.?/;
 const CONTEXT_PATH = /(?<![\w/~])`?(\.claude\/context\/[^\s`'"()<>[\]{}*]+\.md)`?/g;
 
-export function pointerSentence({ name, isPrivate }: ContextTarget): string {
-  return isPrivate ? `See context/${name} in the memory folder for details` : `See .claude/context/${name} for details`;
+/** From the memory folder when it is private, else from the project's top. */
+function writtenPath({ name, isPrivate, isIndex }: ContextTarget): string {
+  return isIndex ? name : `${isPrivate ? '' : '.claude/'}context/${name}`;
+}
+
+export function pointerSentence(target: ContextTarget): string {
+  return `See ${writtenPath(target)}${target.isPrivate ? ' in the memory folder' : ''} for details`;
 }
 
 export function readPointerSentence(line: string): ContextTarget | undefined {
-  const [, inRepository, name, inMemory] = SENTENCE.exec(line) ?? [];
-  if (!name || !(inRepository || inMemory) || name.split(/[\\/]/).includes('..')) return undefined;
-  return { name, isPrivate: !inRepository };
+  const [, folder, name, inMemory] = SENTENCE.exec(line) ?? [];
+  const isPrivate = !folder?.startsWith('.claude');
+  if (!name || (isPrivate && !inMemory) || name.split(/[\\/]/).includes('..')) return undefined;
+  return folder ? { name, isPrivate } : { name, isPrivate, isIndex: true };
 }
 
-export function contextPath({ folders, memoryFolder }: Workspace, { name, isPrivate }: ContextTarget): string {
+/** What a pointer's line says before its sentence. */
+export function pointerSummary(line: string): string {
+  return line.slice(0, SENTENCE.exec(line)?.index).replace(/[\s.]+$/, '');
+}
+
+export function contextPath({ folders, memoryFolder }: Workspace, { name, isPrivate, isIndex }: ContextTarget): string {
+  if (isIndex) return join(memoryFolder, name);
   return isPrivate || !folders ? join(memoryFolder, 'context', name) : join(folders.context, name);
 }
 
@@ -42,14 +61,14 @@ export function findPointers(document: MarkdownDocument, skipped?: LineRange): P
     const target = localTarget(link.target);
     return target && /\.\w+$|\/$/.test(target) ? [{ ...link, target }] : [];
   });
-  for (const { index, line } of lines.filter(({ line }) => line.includes('context/'))) {
+  for (const { index, line } of lines.filter(({ line }) => line.includes('context/') || line.includes(INDEX_PREFIX))) {
     const add = (match: RegExpExecArray, target: string): void => {
       const [from, to] = [match.index, match.index + match[0].length];
       if (pointers.some((known) => known.line === index && known.from < to && known.to > from)) return;
       pointers.push({ line: index, from, to, target });
     };
     const [sentence, context] = [SENTENCE.exec(line), readPointerSentence(line)];
-    if (sentence && context) add(sentence, `${context.isPrivate ? '' : '.claude/'}context/${context.name}`);
+    if (sentence && context) add(sentence, writtenPath(context));
     for (const match of line.matchAll(CONTEXT_PATH)) add(match, match[1] ?? '');
   }
   return pointers;

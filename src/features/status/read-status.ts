@@ -50,6 +50,9 @@ export async function readStatus(
       transcripts: claude.transcriptFolder,
       planMode: claude.planModeFolder,
       mainContext: (mainRoot !== root && folders?.context) || null,
+      topContext:
+        (workspace.launchFolder !== root && survey.context.some(({ isPrivate }) => !isPrivate) && folders?.context) ||
+        null,
     },
   } as const;
 

@@ -52,6 +52,9 @@ function notes(status: Status, { home }: DisplayContext, limit: number): string[
     saved.length > 0 && `Checkpoints: ${listSome(saved, limit)}. Resume one with: claude-ws checkpoint resume NAME`,
     paths.mainContext &&
       `This is a linked worktree; the context files are in ${abbreviateHome(paths.mainContext, home)}`,
+    !paths.mainContext &&
+      paths.topContext &&
+      `This is a subfolder; the context files are in ${abbreviateHome(paths.topContext, home)}`,
     setUpOffer(status),
     tasks &&
       tasks.path !== currentPlan?.path &&

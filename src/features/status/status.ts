@@ -73,5 +73,7 @@ export type Status = {
     readonly planMode: string;
     /** Set in a linked worktree, whose context files are in the main checkout. */
     readonly mainContext: string | null;
+    /** Set in a subfolder, from which a pointer to `.claude/context/` does not lead to the files. */
+    readonly topContext: string | null;
   };
 };

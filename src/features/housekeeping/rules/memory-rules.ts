@@ -1,6 +1,8 @@
 import { listSome, nameSome, plural, thousands } from '../../../platform/text/phrases.ts';
 import { findIndexDrift } from '../../checkpoints/index-drift.ts';
+import { hasCopy, lostContext } from '../../memory/context-copies.ts';
 import { deadLinks } from '../../memory/lint/dead-links.ts';
+import { placesOf } from '../../memory/pointers.ts';
 import { isCompressionDue } from '../../memory/read-memory.ts';
 import { finding, type Rule } from '../finding.ts';
 
@@ -26,11 +28,23 @@ export const footerDrift: Rule = ({ workspace, memory }) => {
   ];
 };
 
-export const linkDead: Rule = ({ workspace }) => {
-  return deadLinks(workspace).map((target) => {
-    const message = `MEMORY.md points at ${target}, which is not there`;
-    return finding('link-dead', { subject: target, title: 'Dead link', message, path: workspace.memoryPath });
+export const contextLost: Rule = ({ workspace }) => {
+  return lostContext(workspace).map(({ file, path, isGone }) => {
+    const loss = isGone ? 'is gone' : 'lacks text that was moved there from MEMORY.md';
+    const message = `.claude/context/${file} ${loss}; "claude-ws housekeep --fix context-lost" restores it from a private copy`;
+    return finding('context-lost', { subject: file, title: 'Restore lost context', message, path });
   });
+};
+
+export const linkDead: Rule = ({ workspace }) => {
+  const canBeRestored = (target: string): boolean =>
+    placesOf(workspace, target).some((path) => hasCopy(workspace, path));
+  return deadLinks(workspace)
+    .filter((target) => !canBeRestored(target))
+    .map((target) => {
+      const message = `MEMORY.md points at ${target}, which is not there`;
+      return finding('link-dead', { subject: target, title: 'Dead link', message, path: workspace.memoryPath });
+    });
 };
 
 export const checkpointIndex: Rule = ({ workspace, checkpoints }) => {

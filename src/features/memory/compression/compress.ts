@@ -1,21 +1,16 @@
 import type { Settings } from '../../../core/settings/definitions.ts';
+import { mergeLayers } from '../../../core/settings/read-settings.ts';
 import { type DraftWorkspace, displayPath, type Edit, type Outcome } from '../../../core/workspace/workspace.ts';
 import type { Extent, MemoryLoad } from '../../../platform/claude/memory-load.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { PLAIN_FORM } from '../../../platform/files/decode.ts';
 import { isInside } from '../../../platform/files/paths.ts';
 import { GitHistory } from '../../../platform/git/history.ts';
-import { isBlank, linesOf } from '../../../platform/markdown/lines.ts';
 import { plural, thousands } from '../../../platform/text/phrases.ts';
-import { isAgentMemory } from '../other-indexes.ts';
-import { type ContextTarget, contextPath, pointerSentence } from '../pointers.ts';
 import { isCompressionDue, measureFile } from '../read-memory.ts';
-import { requireMemory, writeMemory } from '../write-memory.ts';
-import { chooseCuts } from './choose-cuts.ts';
-import { ContextWriter, type Move, type SectionToMove } from './context-writer.ts';
-import { GROUP_TITLE } from './moved-text.ts';
-import { type Segment, segmentMemory } from './segments.ts';
-import { joinTopics, summarize } from './summary.ts';
+import { requireMemory } from '../write-memory.ts';
+import type { Move } from './context-writer.ts';
+import { rewriteIndex } from './rewrite-index.ts';
 
 export type Compression = Outcome & {
   readonly before: Extent;
@@ -26,17 +21,42 @@ export type Compression = Outcome & {
 /** Weights are estimates, so the result is measured and, rarely, cut again. */
 const MAX_PASSES = 4;
 
-export const compressMemory: Edit<Compression> = async (workspace) => {
+/** From here on, Claude Code tells the model to shorten the index itself. */
+const CLIENT_THRESHOLD: Extent = { lines: 160, size: 20_000 };
+const LIMIT_KEYS = [
+  'memory.compressAtLines',
+  'memory.compressAtSize',
+  'memory.targetLines',
+  'memory.targetSize',
+] as const;
+
+export const compressMemory: Edit<Compression> = (workspace) => compress(workspace, false);
+
+/** Also acts before compression is due, so that the model has no reason to rewrite the index. */
+export const compressMemoryEarly: Edit<Compression> = (workspace) => compress(workspace, true);
+
+async function compress(given: DraftWorkspace, isEarly: boolean): Promise<Compression> {
+  const isLowered = isLoweredByProject(given);
+  const workspace = isLowered ? { ...given, settings: { ...given.settings, 'memory.privateContext': true } } : given;
   const { settings } = workspace;
   const before = measure(workspace);
-  if (!isCompressionDue(before, settings)) {
-    return { description: `MEMORY.md needs no compression: ${describe(before)}`, before, after: before, moves: [] };
-  }
   const target = targetOf(settings);
+  const isOver = ({ lines, size }: Extent): boolean => lines > target.lines || size > target.size;
+  const isNear = isOver(before) && (before.lines >= CLIENT_THRESHOLD.lines || before.size >= CLIENT_THRESHOLD.size);
+  if (!isCompressionDue(before, settings) && !(isEarly && isNear)) {
+    const notes = isNear ? ['Claude Code already asks the model to shorten it. To compress it now, add --early.'] : [];
+    return {
+      description: `MEMORY.md needs no compression: ${describe(before)}`,
+      notes,
+      before,
+      after: before,
+      moves: [],
+    };
+  }
   const moves: Move[] = [];
   let after = before;
-  for (let pass = 0; pass < MAX_PASSES && (after.lines > target.lines || after.size > target.size); pass++) {
-    moves.push(...compressOnce(workspace, target));
+  for (let pass = 0; pass < MAX_PASSES && isOver(after); pass++) {
+    moves.push(...rewriteIndex(workspace, target));
     after = measure(workspace);
   }
   if (isCompressionDue(after, settings)) {
@@ -47,8 +67,16 @@ export const compressMemory: Edit<Compression> = async (workspace) => {
     );
   }
   const description = `Compressed MEMORY.md from ${before.lines} to ${plural(after.lines, 'line')} (${thousands(before.size)} to ${thousands(after.size)} characters)`;
-  return { description, notes: await notesOn(workspace, moves), before, after, moves };
-};
+  const notes = await notesOn(workspace, moves);
+  if (isLowered) notes.push("The moved text stays in the memory folder, because the project's ws.json lowers a limit.");
+  return { description, notes, before, after, moves };
+}
+
+/** A ws.json can come from a clone, which must not be able to draw private memory into its repository. */
+function isLoweredByProject({ settings, settingLayers }: DraftWorkspace): boolean {
+  const own = mergeLayers(settingLayers.filter(({ source }) => source !== 'project'));
+  return LIMIT_KEYS.some((key) => settings[key] < own[key]);
+}
 
 function measure(workspace: DraftWorkspace): MemoryLoad {
   const document = requireMemory(workspace);
@@ -67,66 +95,6 @@ function targetOf(settings: Settings): Extent {
     lines: below(settings['memory.targetLines'], settings['memory.compressAtLines']),
     size: below(settings['memory.targetSize'], settings['memory.compressAtSize']),
   };
-}
-
-function compressOnce(workspace: DraftWorkspace, target: Extent): Move[] {
-  const document = requireMemory(workspace);
-  const form = workspace.files.read(workspace.memoryPath)?.form ?? PLAIN_FORM;
-  const segments = segmentMemory(document, form.lineEnd.length);
-  const { kept, grouped } = chooseCuts(segments, target);
-  const writer = new ContextWriter(
-    workspace,
-    document,
-    form,
-    segments.flatMap(({ pointers }) => pointers),
-  );
-  const pointersTo = (moving: SectionToMove, summary: string): readonly string[] => {
-    const stored = writer.store(moving);
-    const lead = /[.!?。]$/.test(summary) ? summary : `${summary}.`;
-    return stored.isNew ? [...moving.pointers, `${lead} ${pointerTo(workspace, stored)}`] : moving.pointers;
-  };
-  const render = (segment: Segment): string[] => {
-    const { head, units, tail, pointers } = segment;
-    const whole = linesOf(document.lines, segment);
-    const count = kept.get(segment) ?? units.length;
-    if (count === units.length) return whole;
-    const [staying, leaving] = [units.slice(0, count), units.slice(count)];
-    const title = segment.title || (segments.some((other) => other.title) ? 'Overview' : 'More entries');
-    const moving = { title, moved: leaving.flatMap(({ lines }) => lines), whole, pointers };
-    const gap = count > 0 || (head.length === 0 && segment.start > 0) ? [''] : [];
-    return [
-      ...head,
-      ...staying.flatMap(({ lines }) => lines),
-      ...gap,
-      ...pointersTo(moving, summarize(leaving)),
-      ...tail,
-    ];
-  };
-
-  const rendered = new Map(segments.map((segment) => [segment, render(segment)]));
-  const members = segments.filter((segment) => grouped.has(segment));
-  const [first] = members;
-  if (first) {
-    // An earlier group is added to, not nested inside the new one.
-    const earlier = members.find(
-      ({ title, units, pointers }) => title === GROUP_TITLE && !units.length && pointers.length,
-    );
-    const moved = members.flatMap((segment) => (segment === earlier ? [] : (rendered.get(segment) ?? [])));
-    const tail = isBlank(rendered.get(members.at(-1) ?? first)?.at(-1)) ? [''] : [];
-    if (tail.length > 0 && isBlank(moved.at(-1))) moved.pop();
-    const moving = { title: GROUP_TITLE, moved, whole: moved, pointers: earlier?.pointers ?? [] };
-    const summary = joinTopics(members.map(({ title }) => title)) || plural(members.length, 'section');
-    for (const segment of members) rendered.set(segment, []);
-    rendered.set(first, [`## ${GROUP_TITLE}`, ...pointersTo(moving, summary), ...tail]);
-  }
-  writeMemory(workspace, [...rendered.values()].flat());
-  return writer.moves;
-}
-
-/** A subagent is given the main MEMORY.md as well as its own, so "the memory folder" alone would not tell it where. */
-function pointerTo(workspace: DraftWorkspace, target: ContextTarget): string {
-  const place = isAgentMemory(workspace) ? ` (${displayPath(workspace, contextPath(workspace, target))})` : '';
-  return pointerSentence(target) + place;
 }
 
 async function notesOn(workspace: DraftWorkspace, moves: readonly Move[]): Promise<string[]> {

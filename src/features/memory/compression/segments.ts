@@ -1,36 +1,47 @@
 import { countedLines, type Extent } from '../../../platform/claude/memory-load.ts';
 import type { BlockKind, Heading, MarkdownDocument } from '../../../platform/markdown/document.ts';
 import { isBlank, joinLines, type LineRange, linesOf } from '../../../platform/markdown/lines.ts';
-import { titleKey } from '../../../platform/markdown/sections.ts';
 import { contentEnd } from '../add-entry.ts';
 import { findCheckpointIndex } from '../checkpoint-index.ts';
 import { findFooter } from '../footer.ts';
 import { readPointerSentence } from '../pointers.ts';
 
 /** The least that can be moved: one block, with the blank lines above it. */
-export type Unit = { readonly kind: BlockKind; readonly lines: readonly string[]; readonly weight: Extent };
+export type Unit = {
+  /** An `unclosed` fence or comment swallows whatever follows it. A `pointer` is left by an earlier compression. */
+  readonly kind: BlockKind | 'pointer' | 'unclosed';
+  readonly blanks: readonly string[];
+  readonly lines: readonly string[];
+  /** Without the blank lines. */
+  readonly weight: Extent;
+  readonly heading?: Heading;
+};
 
-/** `top` is the text above the first section. It and `last` move only when nothing else can. */
-export type Rank = 'normal' | 'top' | 'last' | 'pinned';
+/** `top` is the text above the first section. A `pinned` stretch never moves. */
+export type Rank = 'normal' | 'top' | 'pinned';
 
 /** A section of MEMORY.md, or a stretch between sections. Together they hold every line, in order. */
 export type Segment = LineRange & {
   readonly title: string;
   readonly rank: Rank;
+  readonly heading?: Heading;
   /** What always stays: the heading, or all of a pinned segment. */
   readonly head: readonly string[];
   readonly units: readonly Unit[];
-  /** Pointers that an earlier compression left here. */
-  readonly pointers: readonly string[];
   /** The closing blank line, if there is one. */
   readonly tail: readonly string[];
-  /** Of the head, pointers and tail. */
+  /** Of the head and tail. */
   readonly fixedWeight: Extent;
+  readonly weight: Extent;
 };
 
-const MOVES_LAST = /^(quick ?ref(erence)?|corrections)\b/;
 /** A longer paragraph is a list of plain lines, and may be cut between them. */
-const MAX_PARAGRAPH_LINES = 20;
+const MAX_PARAGRAPH_LINES = 12;
+const SENTENCE_END = /[.!?:|。！？]\W{0,2}$/;
+
+export function pointersOf({ units }: Segment): string[] {
+  return units.flatMap(({ kind, lines }) => (kind === 'pointer' ? lines : []));
+}
 
 export function sum(extents: readonly Extent[]): Extent {
   let [lines, size] = [0, 0];
@@ -60,36 +71,39 @@ export function segmentMemory(document: MarkdownDocument, lineEndSize: number): 
   const cuts = new Set([0, lines.length, ...headingAt.keys(), ...pinned.flatMap(({ start, end }) => [start, end])]);
   const starts = [...cuts].sort((left, right) => left - right);
   const unitStarts = findUnitStarts(document);
+  const anyHeadingAt = new Map(headings.map((heading) => [heading.start, heading]));
 
   return starts.slice(0, -1).map((start, position): Segment => {
     const range = { start, end: starts[position + 1] ?? lines.length };
     const heading = headingAt.get(start);
     const isTop = start < (sections[0]?.start ?? Infinity);
-    const rank = pinned.some((pin) => pin.start === start) ? 'pinned' : rankOf(heading, isTop);
+    const rank = pinned.some((pin) => pin.start === start) ? 'pinned' : isTop ? 'top' : 'normal';
     const headEnd = rank === 'pinned' ? range.end : Math.min(heading?.end ?? start, range.end);
     const tailStart = range.end > headEnd && isBlank(lines[range.end - 1]) ? range.end - 1 : range.end;
-    const { units, pointers } = splitBody(document, { start: headEnd, end: tailStart }, unitStarts);
+    const units = splitBody(document, { start: headEnd, end: tailStart }, unitStarts);
     const textOf = (indexes: readonly number[]): string[] => indexes.map((index) => lines[index] ?? '');
     return {
       ...range,
       title: isTop ? '' : (heading?.title ?? ''),
       rank,
+      heading,
       head: linesOf(lines, { start, end: headEnd }),
-      units: units.map(({ kind, indexes }) => ({ kind, lines: textOf(indexes), weight: weigh(indexes) })),
-      pointers: textOf(pointers),
+      units: units.map(({ kind, blanks, indexes }) => ({
+        kind,
+        blanks: textOf(blanks),
+        lines: textOf(indexes),
+        weight: weigh(indexes),
+        heading: anyHeadingAt.get(indexes[0] ?? -1),
+      })),
       tail: linesOf(lines, { start: tailStart, end: range.end }),
-      fixedWeight: weigh([...indexesIn(start, headEnd), ...pointers, ...indexesIn(tailStart, range.end)]),
+      fixedWeight: weigh([...indexesIn(start, headEnd), ...indexesIn(tailStart, range.end)]),
+      weight: weigh(indexesIn(start, range.end)),
     };
   });
 }
 
 function indexesIn(start: number, end: number): number[] {
   return Array.from({ length: end - start }, (_, offset) => start + offset);
-}
-
-function rankOf(heading: Heading | undefined, isTop: boolean): Rank {
-  if (isTop) return 'top';
-  return !heading || MOVES_LAST.test(titleKey(heading.title)) ? 'last' : 'normal';
 }
 
 function pinnedRanges(document: MarkdownDocument): LineRange[] {
@@ -102,46 +116,51 @@ function pinnedRanges(document: MarkdownDocument): LineRange[] {
   return ranges.flatMap((range) => (range && range.end > range.start ? [range] : []));
 }
 
-function findUnitStarts({ blocks }: MarkdownDocument): Map<number, BlockKind> {
-  const starts = new Map<number, BlockKind>();
+function findUnitStarts({ blocks, lines, unclosedFrom }: MarkdownDocument): Map<number, Unit['kind']> {
+  const starts = new Map<number, Unit['kind']>();
   for (const { kind, start, end } of blocks) {
-    const isPlainList = kind === 'paragraph' && end - start > MAX_PARAGRAPH_LINES;
-    for (const index of isPlainList ? indexesIn(start, end) : [start]) starts.set(index, kind);
+    starts.set(start, start === unclosedFrom ? 'unclosed' : kind);
+    if (kind !== 'paragraph' || end - start <= MAX_PARAGRAPH_LINES) continue;
+    const later = indexesIn(start + 1, end);
+    const afterSentence = later.filter((index) => SENTENCE_END.test(lines[index - 1] ?? ''));
+    const isProse = (afterSentence.length + 1) * MAX_PARAGRAPH_LINES >= end - start;
+    const labelled = later.filter((index) => lines[index]?.startsWith('**'));
+    for (const index of isProse ? [...afterSentence, ...labelled] : later) starts.set(index, kind);
   }
   return starts;
 }
 
-type Body = {
-  readonly units: Array<{ readonly kind: BlockKind; readonly indexes: number[] }>;
-  readonly pointers: number[];
-};
+type UnitLines = { readonly kind: Unit['kind']; readonly blanks: number[]; readonly indexes: number[] };
 
-function splitBody({ lines }: MarkdownDocument, range: LineRange, unitStarts: ReadonlyMap<number, BlockKind>): Body {
-  const body: Body = { units: [], pointers: [] };
+function splitBody(
+  { lines }: MarkdownDocument,
+  range: LineRange,
+  unitStarts: ReadonlyMap<number, Unit['kind']>,
+): UnitLines[] {
+  const units: UnitLines[] = [];
   let blanks: number[] = [];
-  let kind: BlockKind = 'paragraph';
+  let kind: Unit['kind'] = 'paragraph';
   let isUnderSubheading = false;
   for (const index of indexesIn(range.start, range.end)) {
     const line = lines[index] ?? '';
     kind = unitStarts.get(index) ?? kind;
     isUnderSubheading ||= kind === 'heading';
-    const isPlainLine = (kind === 'paragraph' || (kind === 'item' && !unitStarts.has(index))) && /^\S/.test(line);
     if (isBlank(line)) {
       blanks.push(index);
-    } else if (
+      continue;
+    }
+    const isPlainLine = (kind === 'paragraph' || (kind === 'item' && !unitStarts.has(index))) && /^\S/.test(line);
+    const isPointer =
       isPlainLine &&
       (!isUnderSubheading || index === range.end - 1) &&
       readPointerSentence(line) &&
-      /for details( \(.*\.md\))?$/.test(line)
-    ) {
-      body.pointers.push(index);
-      blanks = [];
-    } else {
-      if (unitStarts.has(index) || body.units.length === 0) body.units.push({ kind, indexes: [] });
-      for (const member of [...blanks, index]) body.units.at(-1)?.indexes.push(member);
-      blanks = [];
-    }
+      /for details( \(.*\.md\))?$/.test(line);
+    const last = units.at(-1);
+    if (isPointer) units.push({ kind: 'pointer', blanks, indexes: [index] });
+    else if (unitStarts.has(index) || !last || last.kind === 'pointer') units.push({ kind, blanks, indexes: [index] });
+    else for (const member of [...blanks, index]) last.indexes.push(member);
+    blanks = [];
   }
-  if (blanks.length > 0) body.units.push({ kind: 'rule', indexes: blanks });
-  return body;
+  if (blanks.length > 0) units.push({ kind: 'rule', blanks, indexes: [] });
+  return units;
 }

@@ -2,37 +2,57 @@ import { inertLine } from '../../../platform/markdown/escape.ts';
 import { plainText } from '../../../platform/markdown/inline.ts';
 import { plural, shorten } from '../../../platform/text/phrases.ts';
 import { findSecret } from '../../../platform/text/secrets.ts';
-import type { Unit } from './segments.ts';
+import { textOf } from './passages.ts';
+import type { Segment, Unit } from './segments.ts';
+import { keyTerms } from './terms.ts';
 
-const MAX_LENGTH = 100;
-const SAMPLED_UNITS = 40;
+const LENGTH = { least: 90, perHeading: 25, most: 260 };
+const SAMPLED = { units: 400, characters: 4000, topics: 60 };
+const MAX_TERMS = 8;
+const LABEL = /^\s*(?:(?:[-*+]|\d+[.)])\s+)?[^\p{L}\d[*]{0,4}(?:\[([^\]]{2,})\]\(|\*\*(.+?)\*\*)/u;
+const DAY = /^\W{0,8}(20\d\d-\d\d-\d\d)/;
 
-/** A few words from the moved text, so that Claude can tell when to open it. */
-export function summarize(units: readonly Unit[]): string {
-  const safe = units.slice(0, SAMPLED_UNITS).filter(({ lines }) => !findSecret(lines.join('\n').slice(0, 20_000)));
-  const subheadings = safe.filter(({ kind }) => kind === 'heading').map(openingOf);
-  const labels = safe.flatMap((unit) => /^(?:\[([^\]]{2,})\]\(|\*\*(.+?)\*\*)/.exec(openingOf(unit))?.[0] ?? []);
-  const prose = safe.filter(({ kind }) => kind === 'paragraph' || kind === 'item' || kind === 'quote').map(openingOf);
-  const topics = [subheadings, labels.map((label) => label.replace(/^\[|\]\($/g, ''))].find(({ length }) => length > 1);
-  const lineCount = plural(
-    units.reduce((count, { lines }) => count + lines.length, 0),
-    'line',
+/** A section with many subsections gets a longer pointer, so that it can name them. */
+export function summaryLength({ units }: Segment): number {
+  return Math.min(LENGTH.most, LENGTH.least + LENGTH.perHeading * units.filter(({ heading }) => heading).length);
+}
+
+/** What the moved text is about, so that Claude can tell when to open it: its headings, else its labels or its terms. */
+export function summarize(units: readonly Unit[], title: string, length: number): string {
+  const sample = units.length > SAMPLED.units ? [...units.slice(0, SAMPLED.units - 1), ...units.slice(-1)] : units;
+  const safe = sample.filter((unit) => !findSecret(textOf(unit).slice(0, SAMPLED.characters)));
+  const headings = safe.flatMap(({ heading }) => heading ?? []).sort((left, right) => left.level - right.level);
+  const entries = safe.filter(({ heading, kind }) => !heading && kind !== 'rule');
+  const labels = entries.flatMap(
+    ({ lines }) =>
+      LABEL.exec(lines[0] ?? '')
+        ?.slice(1)
+        .find(Boolean) ?? [],
   );
-  return joinTopics(topics ?? [...subheadings, ...prose].slice(0, 3)) || joinTopics(safe.map(openingOf)) || lineCount;
+  const days = safe.flatMap(({ lines }) => DAY.exec(lines[0] ?? '')?.[1] ?? []).sort();
+  const isLog = days.length > 2 && days[0] !== days.at(-1);
+  const isLabelled = labels.length > entries.length / 2 && new Set(labels).size > labels.length / 2;
+  const named = isLog ? [`${days[0]} to ${days.at(-1)}`] : headings.map((heading) => heading.title);
+  const topics = named.length > 0 || !isLabelled ? named : labels;
+  const text = joinTopics(topics, length);
+  if (text.length > length / 2) return text;
+  const texts = safe.map((unit) => textOf(unit).slice(0, SAMPLED.characters));
+  const terms = keyTerms(texts, `${title} ${text}`, MAX_TERMS).map(asPhrase).filter(Boolean);
+  const fitting = terms.filter((_, at) => text.length + 2 + terms.slice(0, at + 1).join(', ').length <= length);
+  const lineCount = units.reduce((count, { lines }) => count + lines.length, 0);
+  return joinTopics([...topics, fitting.join(', ')], length) || plural(lineCount, 'line');
 }
 
-export function joinTopics(topics: readonly string[]): string {
+/** Where there are too many, each is cut to its first words before any is left out. */
+export function joinTopics(topics: readonly string[], length: number): string {
   const phrases = topics
-    .slice(0, SAMPLED_UNITS)
-    .map(asPhrase)
-    .filter((phrase) => phrase !== '' && !findSecret(phrase));
+    .slice(0, SAMPLED.topics)
+    .filter((topic) => !findSecret(topic))
+    .map(asPhrase);
+  const joined = (some: readonly string[]): string => [...new Set(some.filter(Boolean))].join('; ');
+  const brief = phrases.map((phrase) => shorten(phrase.replace(/(?<=.{6})(?: [(—–-] ?|（).*$/, ''), 36, ''));
   // The ellipsis is ASCII, which every encoding has.
-  return inertLine(shorten([...new Set(phrases)].join('; '), MAX_LENGTH, '...'));
-}
-
-function openingOf({ lines }: Unit): string {
-  const first = lines.find((line) => /[^\s`~|:-]/.test(line) && !/^\s*(```|~~~|<)/.test(line)) ?? '';
-  return first.replace(/^[\s>#]*(?:(?:[-*+]|\d+[.)])\s+)?(?:\[.\]\s+)?/, '');
+  return inertLine(shorten(joined(joined(phrases).length <= length ? phrases : brief), length, '...'));
 }
 
 /** A file name in a summary would count as a reference to that file, and markup could be cut open. */
@@ -40,6 +60,6 @@ function asPhrase(markdown: string): string {
   const text = plainText(markdown).replace(/\.md\b|[`<>[\]|]|\*\*/gi, '');
   return text
     .replace(/\s+/g, ' ')
-    .replace(/[\s.:;,]+$/, '')
+    .replace(/^\d+[.)] |[\s.:：;,]+$/g, '')
     .trim();
 }

@@ -1,7 +1,7 @@
 import { listContext } from '../../../core/workspace/list-notes.ts';
 import type { Edit } from '../../../core/workspace/workspace.ts';
 import { allLints } from '../../../features/housekeeping/rules/lint-rules.ts';
-import { compressMemory } from '../../../features/memory/compression/compress.ts';
+import { compressMemory, compressMemoryEarly } from '../../../features/memory/compression/compress.ts';
 import { expandMemory } from '../../../features/memory/compression/expand.ts';
 import { forgetMemory } from '../../../features/memory/forget.ts';
 import { chosenIndex, type IndexChoice } from '../../../features/memory/other-indexes.ts';
@@ -89,10 +89,14 @@ export const memoryCommands: CommandGroup = {
     },
     {
       usage: 'memory compress',
-      summary: 'Move the largest sections to context files, if compression is due',
+      summary: 'Move what matters least to context files, if compression is due',
       example: 'memory compress --dry-run',
-      options: INDEX_OPTIONS,
-      run: (invocation, _, choice: IndexChoice) => applyTo(invocation, choice, compressMemory),
+      options: [
+        { flags: '--early', help: 'Act from 160 lines or 20,000 characters, where Claude Code asks for a rewrite' },
+        ...INDEX_OPTIONS,
+      ],
+      run: (invocation, _, { early, ...choice }: IndexChoice & { early?: boolean }) =>
+        applyTo(invocation, choice, early ? compressMemoryEarly : compressMemory),
     },
     {
       usage: 'memory expand <topic...>',

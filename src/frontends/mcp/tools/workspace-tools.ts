@@ -6,7 +6,7 @@ import { readResumption, resumptionText } from '../../../features/checkpoints/re
 import { prepareCheckpoint } from '../../../features/checkpoints/save-checkpoint.ts';
 import { findFindings, surveyWorkspace } from '../../../features/housekeeping/find-findings.ts';
 import { fixFinding, fixSafeFindings } from '../../../features/housekeeping/housekeep.ts';
-import { compressMemory } from '../../../features/memory/compression/compress.ts';
+import { compressMemoryEarly } from '../../../features/memory/compression/compress.ts';
 import { forgetMemory } from '../../../features/memory/forget.ts';
 import { readCheckpoints } from '../../../features/memory/read-checkpoints.ts';
 import { addMemory, addTopic, correctMemory } from '../../../features/memory/remember.ts';
@@ -190,9 +190,9 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
   tool(
     'memory_compress',
     'workspace',
-    'Move the largest sections of MEMORY.md to context files, if that is due',
+    'Shorten MEMORY.md from 160 lines on, without loss. Use it instead of a rewrite',
     {},
-    (_, { apply }) => apply(compressMemory),
+    (_, { apply }) => apply(compressMemoryEarly),
   ),
   tool(
     'housekeep',

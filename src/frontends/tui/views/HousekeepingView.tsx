@@ -18,6 +18,7 @@ const LABELS: Readonly<Record<FixName, string>> = {
   archive: 'Archive as completed',
   cancel: 'Cancel the plan',
   keep: 'Keep, and stop reminding',
+  restore: 'Restore it from its private copy',
   rewrite: 'Rewrite the line',
   delete: 'Delete the file',
   link: 'Name it in MEMORY.md',
