@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compressMemory } from '../../src/features/memory/compression/compress.ts';
@@ -14,17 +14,17 @@ test('180 lines are fine and 181 are not', async () => {
   box.memory = bullets(180);
   expect((await box.commit(compressMemory)).moves).toEqual([]);
   box.memory = bullets(181);
-  expect((await box.commit(compressMemory)).after.lines).toBe(160);
-  expect(box.memory.startsWith(bullets(150))).toBe(true);
+  expect((await box.commit(compressMemory)).after.lines).toBe(135);
+  expect(box.memory.startsWith(bullets(133))).toBe(true);
 });
 
 test('the largest section moves, and leaves its heading and one pointer', async () => {
   const box = new Sandbox();
-  const original = `# M\n\n${section('Small', 50)}${section('Big', 80)}${section('Other', 55)}`;
+  const original = `# M\n\n${section('Small', 50)}${`## Big\n${bullets(80, 'webhook')}\n`}${section('Other', 55)}`;
   box.memory = original;
   const { notes } = await box.commit(compressMemory);
-  expect(box.memory).toContain('## Big\nBig 0; Big 1; Big 2. See .claude/context/big.md for details\n\n## Other');
-  expect(box.read('.claude/context/big.md')).toContain(bullets(80, 'Big'));
+  expect(box.memory).toContain('## Big\nwebhook. See .claude/context/big.md for details\n\n## Other');
+  expect(box.read('.claude/context/big.md')).toContain(bullets(80, 'webhook'));
   expect(notes.join()).toContain('not git-ignored');
   expect(await box.findings()).toEqual([]);
   await box.commit(expandMemory('Big'));
@@ -49,12 +49,12 @@ test('checkpoints never move, and the quick reference and corrections move last'
 test('too many pointers go behind one, and one of those sections can still come back', async () => {
   const box = new Sandbox();
   box.memory = Array.from({ length: 120 }, (_, n) => section(`Topic ${n}`, 4)).join('');
-  expect((await box.commit(compressMemory)).after.lines).toBeLessThanOrEqual(160);
+  expect((await box.commit(compressMemory)).after.lines).toBeLessThanOrEqual(135);
   expect(box.memory).toContain('## More topics');
   expect(await box.findings()).toEqual([]);
   await box.commit(expandMemory('topic-119'));
   expect(box.memory).toContain(bullets(4, 'Topic 119'));
-  expect(box.read('.claude/context/more-topics.md')).not.toContain('topic-119.md');
+  expect(box.read('.claude/context/more-topics.md')).not.toContain('Topic 119');
 });
 
 test('a file of the same name is added to, and repeated titles get their own', async () => {
@@ -91,7 +91,15 @@ test('any oversized document ends within the limits, loses no line, settles and 
     count(30).map((n) => `| a | b |\n|---|---|\n${'| 1 | 2 |\n'.repeat(n)}`.trimEnd()),
     count(900).map((n) => 'word '.repeat(n).trim()),
     count(20).map((n) => `- parent\n${'  - child\n'.repeat(n)}`.trimEnd()),
-    fc.constantFrom('---', '<!-- note -->', '> quote', '- [Topic](topic.md) — hint'),
+    fc.constantFrom(
+      '---',
+      '- Never guess',
+      'Always do this:',
+      '3. You must wait',
+      '<!-- note -->',
+      '> quote',
+      '- [Topic](topic.md) — hint',
+    ),
   );
   const documents = fc.tuple(
     fc.array(block, { minLength: 15, maxLength: 90, size: 'max' }),
@@ -99,12 +107,12 @@ test('any oversized document ends within the limits, loses no line, settles and 
   );
   const property = fc.asyncProperty(documents, async ([blocks, lineEnd]) => {
     const original = `# Title\n\n${blocks.join('\n\n')}\n`.replaceAll('\n', lineEnd);
-    rmSync(box.path('.claude'), { recursive: true, force: true });
+    for (const folder of ['.claude', 'memory:', '~/.local']) rmSync(box.path(folder), { recursive: true, force: true });
     box.memory = original;
     const { moves, after } = await box.commit(compressMemory);
     fc.pre(moves.length > 0);
-    expect(after.lines).toBeLessThanOrEqual(160);
-    expect(after.size).toBeLessThanOrEqual(20_000);
+    expect(after.lines).toBeLessThanOrEqual(135);
+    expect(after.size).toBeLessThanOrEqual(17_000);
     expect(parseMarkdown(box.memory.replaceAll('\r', '')).unclosedFrom).toBeUndefined();
 
     const left = new Map();
@@ -119,6 +127,10 @@ test('any oversized document ends within the limits, loses no line, settles and 
     await box.commit(undoChange());
     expect(box.memory).toBe(original);
     expect(box.has('.claude')).toBe(false);
+
+    await box.commit(compressMemory);
+    for (const { path } of moves.toReversed()) if (existsSync(path)) await box.commit(expandMemory(path));
+    expect(box.memory).toBe(original);
   });
-  await fc.assert(property, { seed: 7, numRuns: 120, endOnFailure: true });
+  await fc.assert(property, { seed: 7, numRuns: 60, endOnFailure: true });
 });

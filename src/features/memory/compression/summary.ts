@@ -6,15 +6,20 @@ import { textOf } from './passages.ts';
 import type { Segment, Unit } from './segments.ts';
 import { keyTerms } from './terms.ts';
 
-const LENGTH = { least: 90, perHeading: 25, most: 260 };
+const LENGTH = { least: 90, perHeading: 25, perLabel: 8, most: 260 };
 const SAMPLED = { units: 400, characters: 4000, topics: 60 };
 const MAX_TERMS = 8;
 const LABEL = /^\s*(?:(?:[-*+]|\d+[.)])\s+)?[^\p{L}\d[*]{0,4}(?:\[([^\]]{2,})\]\(|\*\*(.+?)\*\*)/u;
 const DAY = /^\W{0,8}(20\d\d-\d\d-\d\d)/;
 
-/** A section with many subsections gets a longer pointer, so that it can name them. */
+/** A section with many subsections or labelled entries gets a longer pointer, so that it can name them. */
 export function summaryLength({ units }: Segment): number {
-  return Math.min(LENGTH.most, LENGTH.least + LENGTH.perHeading * units.filter(({ heading }) => heading).length);
+  const lengthFor = ({ heading, lines }: Unit): number =>
+    heading ? LENGTH.perHeading : LABEL.test(lines[0] ?? '') ? LENGTH.perLabel : 0;
+  return Math.min(
+    LENGTH.most,
+    units.reduce((length, unit) => length + lengthFor(unit), LENGTH.least),
+  );
 }
 
 /** What the moved text is about, so that Claude can tell when to open it: its headings, else its labels or its terms. */
@@ -35,7 +40,7 @@ export function summarize(units: readonly Unit[], title: string, length: number)
   const named = isLog ? [`${days[0]} to ${days.at(-1)}`] : headings.map((heading) => heading.title);
   const topics = named.length > 0 || !isLabelled ? named : labels;
   const text = joinTopics(topics, length);
-  if (text.length > length / 2) return text;
+  if (text.length > length / 2 || (topics.length > 2 && text !== '')) return text;
   const texts = safe.map((unit) => textOf(unit).slice(0, SAMPLED.characters));
   const terms = keyTerms(texts, `${title} ${text}`, MAX_TERMS).map(asPhrase).filter(Boolean);
   const fitting = terms.filter((_, at) => text.length + 2 + terms.slice(0, at + 1).join(', ').length <= length);
