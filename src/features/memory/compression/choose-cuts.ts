@@ -89,7 +89,7 @@ class Chooser {
     }
   }
 
-  /** Sections and subsections of this kind, the smallest first. Their code samples wait, unless they are critical. */
+  /** Sections and subsections of this kind, the cheapest first. Their code samples wait, unless they are critical. */
   keepWhole(kind: TitleKind, limit = 1): void {
     const topics = [...this.topics.values()].flatMap(([section, ...inner]) => {
       const isInherited = kind === 'plain' && section?.kind !== 'plain';
@@ -102,9 +102,11 @@ class Chooser {
       const passage = kind === 'critical' || (isSection && isMostlyProse) ? topic : prose;
       const share = this.shareOf(passage);
       const isWorthIt = (share <= SHARE.critical || kind === 'plain') && (passage.positions.length > 0 || isSection);
-      return isWorthIt ? [{ passage, share, isSection: isSection || kind === 'critical' }] : [];
+      return isWorthIt
+        ? [{ passage, price: this.room.price(passage), isSection: isSection || kind === 'critical' }]
+        : [];
     });
-    passages.sort((left, right) => Number(right.isSection) - Number(left.isSection) || left.share - right.share);
+    passages.sort((left, right) => Number(right.isSection) - Number(left.isSection) || left.price - right.price);
     for (const { passage } of passages.slice(0, MAX_CANDIDATES)) this.room.keep(passage, limit);
   }
 
