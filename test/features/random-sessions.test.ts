@@ -6,7 +6,7 @@ import { commitEdit } from '../../src/core/history/commit.ts';
 import { readHistory } from '../../src/core/history/history.ts';
 import { clearAllCheckpoints, clearCheckpoint } from '../../src/features/checkpoints/clear-checkpoint.ts';
 import { prepareCheckpoint } from '../../src/features/checkpoints/save-checkpoint.ts';
-import { fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
+import { fixFindings, fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
 import { compressMemory } from '../../src/features/memory/compression/compress.ts';
 import { expandMemory } from '../../src/features/memory/compression/expand.ts';
 import { forgetMemory } from '../../src/features/memory/forget.ts';
@@ -68,7 +68,7 @@ class Project {
   /** Without the journal and the versions of memory, which expire, and handoffs, which only quote. */
   lines() {
     const folders = ['plans', 'research', 'context'].map((name) => this.box.path(`.claude/${name}`));
-    return this.linesIn([...folders, this.memoryFolder, this.oldMemory, join(this.copies, 'research')]);
+    return this.linesIn([...folders, this.memoryFolder, this.oldMemory, this.copies]);
   }
 
   plans() {
@@ -192,6 +192,14 @@ const OUTSIDE_STEPS = {
     expect(fs.readFileSync(path)).toEqual(bytes);
   },
   clean: (p) => p.box.git('clean', '-fdx'),
+  cleanAndRestore: async (p) => {
+    const inMemory = p.linesIn([p.memoryFolder]);
+    await p.check(async () => void (await p.commit(compressMemory)));
+    p.box.git('clean', '-fdx');
+    await p.check(async () => void (await p.commit(fixFindings(['context-lost']))));
+    const readable = p.linesIn([p.memoryFolder, p.box.path('.claude/context')]);
+    expect([...inMemory].filter((line) => !readable.has(line))).toEqual([]);
+  },
   switchBranch: (p) => {
     p.box.git('add', '-A');
     p.box.git('commit', '-qm', 'Work', '--allow-empty');

@@ -2,10 +2,11 @@ import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { clearAllCheckpoints, clearCheckpoint } from '../../src/features/checkpoints/clear-checkpoint.ts';
 import { prepareCheckpoint } from '../../src/features/checkpoints/save-checkpoint.ts';
-import { fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
+import { fixFindings, fixSafeFindings } from '../../src/features/housekeeping/housekeep.ts';
 import { compressMemory } from '../../src/features/memory/compression/compress.ts';
 import { forgetMemory } from '../../src/features/memory/forget.ts';
 import { relinkMemory } from '../../src/features/moved-memory/relink.ts';
+import { removeContext } from '../../src/features/notes/context.ts';
 import { projectFolderName } from '../../src/platform/claude/project-name.ts';
 import { bullets, Sandbox } from '../support/sandbox.ts';
 
@@ -80,14 +81,29 @@ test('forget refuses to take a lead-in, a pointer, or a topic for the words of i
   expect(box.read('memory:deploy.md')).toBe('- By tag\n');
 });
 
-test('forget finds an entry that compression moved, and leaves the pointer', async () => {
+test('a moved entry that was forgotten does not come back with the private copy, which goes with its file', async () => {
   const box = new Sandbox();
   box.memory = `# Shop\n\n## Billing\n${bullets(220, 'field')}- Invoices go by year\n`;
   await box.commit(compressMemory);
   const memory = box.memory;
   await box.commit(forgetMemory('by year'));
   expect(box.memory).toBe(memory);
+  box.git('clean', '-fdx');
+  await box.commit(fixFindings(['context-lost']));
   expect(box.read('.claude/context/billing.md')).toMatch(/field 219\n\n<!-- claude-ws:end/);
+  await box.commit(removeContext('billing'));
+  expect(box.has(`${box.workspace().stateFolder}/copies/context/billing.md`)).toBe(false);
+});
+
+test('forgetting a topic removes its line from a part of the index that compression split off', async () => {
+  const box = new Sandbox();
+  box.memory = bullets(220).replace(/entry (\d+)/g, '[Topic $1](t$1.md) — hint');
+  for (let n = 0; n < 220; n++) box.write(`memory:t${n}.md`, 'Text\n');
+  await box.commit(compressMemory);
+  const index = () => Buffer.from(Object.values(box.tree()).join(''), 'hex').toString();
+  const moved = [...Array(220).keys()].find((n) => !box.memory.includes(`(t${n}.md)`));
+  await box.commit(forgetMemory(`t${moved}.md`));
+  expect(index().match(/\(t\d+\.md\)/g)).toHaveLength(219);
 });
 
 test.each([

@@ -6,9 +6,10 @@ import { contains, joinLines, removeBlock } from '../../platform/markdown/lines.
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { listSome, shellWord, shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
+import { updateCopies } from './context-copies.ts';
 import { comparable, type Entry } from './entries.ts';
 import { findForgettable, introducesAList } from './forgettable.ts';
-import { findPointers, type Pointer, placesOf } from './pointers.ts';
+import { findPointers, INDEX_PREFIX, type Pointer, placesOf } from './pointers.ts';
 import { INDEX_ENTRY } from './remember.ts';
 import { removePointers } from './remove-pointers.ts';
 import { listTopics, type Topic } from './topics.ts';
@@ -73,6 +74,7 @@ function movedTo(workspace: DraftWorkspace, { path, pointers }: Match): string[]
 }
 
 function holdsMovedText({ folders, memoryFolder }: DraftWorkspace, path: string): boolean {
+  if (dirname(path) === memoryFolder) return basename(path).startsWith(INDEX_PREFIX);
   const shared = folders ? [folders.context, join(folders.base, 'context')] : [];
   return [join(memoryFolder, 'context'), ...shared].some((folder) => isInside(folder, path));
 }
@@ -118,7 +120,7 @@ function forgetInTopic(workspace: DraftWorkspace, topic: Topic, line: Match, wan
   const matches = entries.filter(({ text }) => comparable(text).includes(wanted));
   const isOneFact = entries.length <= 1 && blocks.every(({ kind }) => ['heading', 'paragraph', 'item'].includes(kind));
   const isNamed = [line.pointers[0]?.label ?? '', line.text].map(comparable).includes(wanted);
-  if (isNamed || (isOneFact && matches.length === entries.length)) return forgetTopic(workspace, topic, line.path);
+  if (isNamed || (isOneFact && matches.length === entries.length)) return forgetTopic(workspace, topic);
   const [only, other] = matches;
   if (!only || other) {
     const hint = `Give some words of one entry in it, or delete all of it with: claude-ws memory forget ${shellWord(topic.file)}`;
@@ -134,16 +136,20 @@ export function removeEntry(workspace: DraftWorkspace, path: string, entry: Entr
   return { description: `Removed ${quoted(entry)} from ${basename(path)}` };
 }
 
-function forgetTopic(workspace: DraftWorkspace, { path, file }: Topic, index = workspace.memoryPath): Outcome {
+/** Compression may have moved the topic's line to another part of the index. */
+function forgetTopic(workspace: DraftWorkspace, { path, file }: Topic): Outcome {
   workspace.files.remove(path);
-  const document = readDocument(workspace.files, index);
-  const leadsToIt = ({ target }: Pointer): boolean =>
-    [placesOf(workspace, target)[0], join(dirname(index), target)].includes(path);
-  if (document) writeLines(workspace, index, removePointers(document, leadsToIt));
-  return { description: `Deleted ${file}, and its line in ${basename(index)}` };
+  const parts = listTopics(workspace).flatMap((topic) => (holdsMovedText(workspace, topic.path) ? topic.path : []));
+  const leadsToIt = ({ target }: Pointer): boolean => placesOf(workspace, target)[0] === path;
+  for (const index of [workspace.memoryPath, ...parts]) {
+    const document = readDocument(workspace.files, index);
+    if (document) writeLines(workspace, index, removePointers(document, leadsToIt));
+  }
+  return { description: `Deleted ${file}, and its line in MEMORY.md` };
 }
 
 function writeLines(workspace: DraftWorkspace, path: string, lines: readonly string[]): void {
   if (path === workspace.memoryPath) writeMemory(workspace, lines);
   else workspace.files.write(path, joinLines(lines));
+  updateCopies(workspace);
 }

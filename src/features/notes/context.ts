@@ -8,6 +8,7 @@ import { shorten } from '../../platform/text/phrases.ts';
 import { findSecret } from '../../platform/text/secrets.ts';
 import { requireSlug } from '../../platform/text/slug.ts';
 import { addEntry } from '../memory/add-entry.ts';
+import { updateCopies } from '../memory/context-copies.ts';
 import { contextPath, placesOf, pointerSentence } from '../memory/pointers.ts';
 import { unreachedFromMemory } from '../memory/references.ts';
 import { removePointers } from '../memory/remove-pointers.ts';
@@ -37,6 +38,7 @@ export function addContext(topic: string, text: string): Edit<Outcome & { readon
     );
     const note = known ?? { file, isPrivate, path: contextPath(workspace, { name: file, isPrivate }) };
     files.write(note.path, noteText(files.read(note.path)?.text, topic, text));
+    updateCopies(workspace);
     const others = listContext(workspace).map(({ path }) => path);
     if (!known || unreachedFromMemory(workspace, [note.path], others).length > 0) referenceContext(workspace, note);
     return {
@@ -54,6 +56,7 @@ export function removeContext(name: string): Edit {
     const notes = listContext(workspace);
     const note = notes.find(({ path }) => path === name) ?? pickByName(notes, ({ file }) => file, name, 'context file');
     files.remove(note.path);
+    updateCopies(workspace);
     const memory = readDocument(files, memoryPath);
     const ledToIt = (places: string[]): boolean =>
       places.includes(note.path) && !places.some((place) => files.exists(place));
