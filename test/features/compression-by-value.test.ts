@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { fixFinding } from '../../src/features/housekeeping/housekeep.ts';
 import { compressMemory, compressMemoryEarly } from '../../src/features/memory/compression/compress.ts';
 import { expandMemory } from '../../src/features/memory/compression/expand.ts';
-import { updateCopies } from '../../src/features/memory/context-copies.ts';
 import { forgetMemory } from '../../src/features/memory/forget.ts';
 import { removeContext } from '../../src/features/notes/context.ts';
 import { statusBlock } from '../../src/features/status/status-block.ts';
@@ -141,16 +140,15 @@ test('what was expanded or removed on purpose is no loss', async () => {
   }
 });
 
-test('an updated copy does not bring back a forgotten entry', async () => {
+test('a copy does not bring back forgotten entries', async () => {
   const box = await compressed(BILLING);
   await box.commit(async (workspace) => {
-    const outcome = await forgetMemory('rest 69')(workspace);
-    updateCopies(workspace);
-    return outcome;
+    await forgetMemory('rest 68')(workspace);
+    return forgetMemory('rest 69')(workspace);
   });
   rmSync(box.path(FILE));
   await box.commit(expandMemory('billing'));
-  expect(box.memory).toBe(BILLING.replace('- rest 69\n', ''));
+  expect(box.memory).toBe(BILLING.replace('- rest 68\n- rest 69\n', ''));
 });
 
 test("a project's lowered limits move nothing into the repository", async () => {

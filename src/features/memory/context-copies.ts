@@ -65,10 +65,9 @@ function withBlocksOf(copy: string, known: string, text: string): string {
 /** Makes the copies follow what a draft did to their files, so that a forgotten entry cannot come back with one. */
 export function updateCopies(workspace: DraftWorkspace): void {
   const { files } = workspace;
-  const { edits } = files.toChange();
-  for (const { path, before, after } of edits) {
+  for (const { path, before, after } of files.toChange().edits) {
     const copy = copyPath(workspace, path);
-    if (!copy || !files.exists(copy) || edits.some((edit) => edit.path === copy)) continue;
+    if (!copy || !files.exists(copy)) continue;
     const copied = files.read(copy)?.text ?? '';
     keepCopy(workspace, path);
     // On another branch the file may lack some of the moved text, which the copy must not lose.
