@@ -29,7 +29,7 @@ test('only what the person typed is a request, and filler is not the task', () =
     .raw('{"type":"user","message":{"content":"torn');
   expect(last(box)).toMatchObject({
     source: 'transcript',
-    task: 'also round the tax',
+    task: 'Add a cart total',
     requests: ['Add a cart total', '[pasted text] explain this', 'also round the tax', 'What is left?'],
   });
 });

@@ -64,10 +64,10 @@ export function handoffLines(handoff: Handoff, heading: string): string[] {
   return [
     `${heading} (in full: claude-ws session show):`,
     ...line('Task', [handoff.task], 1, 300),
-    ...line('Next steps', handoff.nextSteps, 4, 160),
+    ...line('Next steps', handoff.nextSteps, 4, 240),
     ...line('Blockers', handoff.blockers, 2, 160),
     ...line('Failed', handoff.failed.toReversed(), 4, 200),
-    ...line('Decisions', handoff.decisions, 3, 160),
+    ...line('Decisions, latest first', handoff.decisions.toReversed(), 4, 240),
     ...line('Files modified', handoff.files.toReversed(), 6, 80),
     ...line('Also asked, latest first', requests, 3, 120),
     ...line('Last reply', [handoff.lastReply ?? ''], 1, 300),

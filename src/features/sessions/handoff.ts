@@ -1,11 +1,11 @@
 import { isAbsolute } from 'node:path';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import type { Digest } from '../../platform/claude/transcripts/digest.ts';
-import { codeSpan } from '../../platform/markdown/escape.ts';
-import { shorten } from '../../platform/text/phrases.ts';
-import { oneLine } from '../../platform/text/printable.ts';
 import { planAt } from '../plans/find-plan.ts';
 import { isOver, type Plan } from '../plans/read-plans.ts';
+import { failedApproaches, failureText } from './failed-approaches.ts';
+import { requestText, taskOf } from './handoff-task.ts';
+import { blockersIn, nextStepsOf } from './next-steps.ts';
 
 /** The fields of a handoff that a person or the agent can write. */
 export type HandoffFields = {
@@ -15,7 +15,7 @@ export type HandoffFields = {
   readonly decisions: readonly string[];
   readonly nextSteps: readonly string[];
   readonly blockers: readonly string[];
-  /** Approaches and commands that failed, and did not pass later. */
+  /** What was tried and given up, and commands that were left failing. */
   readonly failed: readonly string[];
   readonly files: readonly string[];
 };
@@ -53,24 +53,20 @@ export function handoffFrom(workspace: Workspace, digest: Digest, origin: Origin
   const plan = planUsed(workspace, digest);
   const open = todos.filter(({ status }) => status !== 'completed').map(({ text }) => text);
   const [done, total] = plan?.total ? [plan.done, plan.total] : [todos.length - open.length, todos.length];
-  const commands = (passed: boolean): string[] =>
-    failures
-      .filter(({ passedLater }) => passedLater === passed)
-      .map(({ command, error }) => `${codeSpan(command)} — ${oneLine(error) || 'no output'}`);
   return {
     ...origin,
     task: taskOf(digest) ?? plan?.title ?? open[0] ?? NOT_RECORDED,
     title: digest.customTitle ?? digest.title,
     progress: total > 0 ? Math.round((done / total) * 100) : undefined,
     branch,
-    decisions: digest.decisions.map(({ text }) => text),
-    nextSteps: [...new Set([...open, ...(plan?.next ? [plan.next.text] : []), ...statedIn(lastReply, NEXT)])],
-    blockers: statedIn(lastReply, BLOCKED),
-    failed: commands(false),
-    fixed: commands(true),
+    decisions: mainDecisions(digest),
+    nextSteps: [...new Set([...open, ...(plan?.next ? [plan.next.text] : []), ...nextStepsOf(digest)])],
+    blockers: blockersIn(lastReply),
+    failed: failedApproaches(digest),
+    fixed: failures.filter(({ passedLater }) => passedLater).map(failureText),
     doneTodos: todos.filter(({ status }) => status === 'completed').map(({ text }) => text),
     files: digest.files.map((path) => (isAbsolute(path) ? displayPath(workspace, path) : path)),
-    requests: digest.requests.filter(({ isFiller, isCommand }) => !isFiller && !isCommand).map(({ text }) => text),
+    requests: digest.requests.filter(({ isFiller, isCommand }) => !isFiller && !isCommand).map(requestText),
     plan: plan && displayPath(workspace, plan.path),
     lostPlan: digest.plans.findLast((path) => /[\\/]plans[\\/][^\\/]+$/.test(path) && !workspace.files.exists(path)),
     lastReply,
@@ -80,16 +76,13 @@ export function handoffFrom(workspace: Workspace, digest: Digest, origin: Origin
   };
 }
 
-/** The latest request, after the title where that adds to it. A question that changed nothing sets no task. */
-function taskOf({ requests, customTitle, title = customTitle }: Digest): string | undefined {
-  const all = requests.filter(({ isFiller }) => !isFiller);
-  const typed = all.filter(({ isCommand }) => !isCommand);
-  const request =
-    typed.findLast(({ text, ledToEdits }) => ledToEdits || !/[?？]$/.test(text)) ?? typed.at(-1) ?? all[0];
-  const [name, words] = [oneLine(customTitle ?? title ?? ''), shorten(oneLine(request?.text ?? ''), 160)];
-  return (
-    (words.toLowerCase().includes(name.toLowerCase()) ? words : [name, words].filter(Boolean).join(': ')) || undefined
-  );
+const ENOUGH_DECISIONS = 8;
+
+/** Plain replies to Claude, and Claude's own choices, are the least sure signs, so they only fill what room is left. */
+function mainDecisions({ decisions }: Digest): string[] {
+  const unsure = decisions.filter(({ source }) => source === 'reply' || source === 'claude');
+  const dropped = unsure.slice(0, Math.max(0, decisions.length - ENOUGH_DECISIONS));
+  return decisions.filter((decision) => !dropped.includes(decision)).map(({ text }) => text);
 }
 
 function planUsed(workspace: Workspace, { plans }: Digest): Plan | undefined {
@@ -102,17 +95,6 @@ function planUsed(workspace: Workspace, { plans }: Digest): Plan | undefined {
     }
   }
   return undefined;
-}
-
-const NEXT =
-  /(?:^|[.!] )[#* ]*(?:next(?: steps?| up)?|remaining|still to do|to ?do)\**(?::|$)\**(.*)((?:\n+ *(?:[-*]|\d+\.) .*)*)/im;
-const BLOCKED = /(?:^|[.!] )[#* ]*(?:blockers?|blocked(?: on| by)?)\**(?::|$)\**(.*)((?:\n+ *(?:[-*]|\d+\.) .*)*)/im;
-
-/** What follows a label such as "Next:" in a reply: the rest of its line, and the list below. */
-function statedIn(reply: string | undefined, label: RegExp): string[] {
-  const [, rest = '', list = ''] = label.exec(reply ?? '') ?? [];
-  const items = [rest, ...list.split('\n').map((line) => line.replace(/^ *([-*]|\d+\.) /, ''))];
-  return items.map((item) => shorten(oneLine(item), 300)).filter((item) => item && !/^none\b/i.test(item));
 }
 
 /** Combines a written handoff with the transcript's. Written fields take priority. */

@@ -9,15 +9,24 @@ import { memoryOrNew, writeMemory } from '../memory/write-memory.ts';
 const SMALL_WORDS = /^(a|an|the|we|i|ll|will|let|s|to|of|for|and|is|it|in|on|with|use|using|decided|decision|chose)$/;
 const SAME_SHARE = 0.8;
 
-function wordsOf(text: string): string[] {
+export function wordsOf(text: string): string[] {
   return (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).filter((word) => !SMALL_WORDS.test(word));
 }
 
 /** Memory has a decision if one of its lines, or of the files that it leads to, has nearly all of its words. */
-export function missingDecisions(workspace: Workspace, decisions: readonly string[]): string[] {
+export function missingDecisions(
+  workspace: Workspace,
+  decisions: readonly string[],
+  alsoIn: readonly string[] = [],
+): string[] {
   if (decisions.length === 0) return [];
   const { files, problems, memoryPath } = workspace;
-  const paths = [memoryPath, ...memoryFolderFiles(workspace), ...listContext(workspace).map(({ path }) => path)];
+  const paths = [
+    memoryPath,
+    ...memoryFolderFiles(workspace),
+    ...listContext(workspace).map(({ path }) => path),
+    ...alsoIn,
+  ];
   const lines = paths.flatMap((path) => problems.attempt(() => files.read(path))?.text.split('\n') ?? []);
   const known = lines.map((line) => new Set(wordsOf(line)));
   return decisions.filter((decision) => {

@@ -28,6 +28,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   // A loss is told once, so it waits for a start that a person sees.
   const losses = await watchMemory(workspace, !isHeadless);
   const tidied = isAuto ? await (await import('./deferred.ts')).tidyUp(workspace) : [];
+  const offer = isAuto && !isHeadless ? (await import('./deferred.ts')).offerSuggestions(workspace) : [];
 
   const whole = surveyWorkspace(workspace, tidied.length > 0 ? undefined : git);
   // A model that has just lost its context would take a finished plan for its task.
@@ -47,6 +48,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
     ...tidied,
     ...(status.gate?.enforces.map((line) => `Gate: ${line}`) ?? []),
     ...cautions,
+    ...offer,
     ...briefingLines(survey, handoff, status.git?.branch, aside),
   ];
   // Claude Code does not load a plugin's rules.

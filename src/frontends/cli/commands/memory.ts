@@ -19,6 +19,7 @@ import type { CommandGroup } from '../command.ts';
 import type { Invocation } from '../invocation.ts';
 import { textOrInput } from '../piped-text.ts';
 import { table } from '../table.ts';
+import { memorySuggestCommand } from './memory-suggest.ts';
 import { memoryVersionCommands } from './memory-versions.ts';
 
 const INDEX_OPTIONS = [
@@ -73,6 +74,7 @@ export const memoryCommands: CommandGroup = {
       run: (invocation, [text = ''], choice: IndexChoice) => applyTo(invocation, choice, correctMemory(text)),
     },
     ...memoryVersionCommands,
+    memorySuggestCommand,
     {
       usage: 'memory forget <words...>',
       summary: 'Remove the one entry with these words, or a topic file and its index line',

@@ -1,12 +1,11 @@
 import { asObject, asString, type JsonObject } from '../../json.ts';
-import { type Digest, withLatest } from './digest.ts';
+import type { Digest } from './digest.ts';
 import { foldCall, foldResult, notePlan } from './fold-tools.ts';
-import { blocksOf, decisionsIn, isFiller, type Prompt, promptIn, replyIn, summaryIn } from './messages.ts';
+import { fingerprint, foldPrompt, foldReply } from './fold-words.ts';
+import { blocksOf, commandNameIn, promptIn, queuedIn, replyIn, summaryIn } from './messages.ts';
 import { isScriptEntrypoint } from './session-kind.ts';
 
-const MAX_REQUESTS = 20;
-const MAX_DECISIONS = 20;
-const MAX_TEXT = 20_000;
+const MAX_QUEUED = 10;
 
 /** Adds one record to the digest. A record of an unknown type or shape changes nothing. */
 export function foldRecord(digest: Digest, record: JsonObject): void {
@@ -14,17 +13,27 @@ export function foldRecord(digest: Digest, record: JsonObject): void {
   if (record.type === 'custom-title') digest.customTitle = asString(record.customTitle);
   else if (record.type === 'ai-title') digest.title = asString(record.aiTitle);
   else if (typeof attachment.planFilePath === 'string') notePlan(digest, attachment.planFilePath);
+  else if (record.subtype === 'away_summary') digest.recap = asString(record.content);
+  else if (record.type === 'queue-operation') foldQueue(digest, record);
 
   const prompt = promptIn(record);
   if (!prompt && record.type !== 'user' && record.type !== 'assistant') return;
   const at = Date.parse(asString(record.timestamp) ?? '') || undefined;
   const [events, reply, summary] = [digest.events, replyIn(record), summaryIn(record)];
-  if (prompt) addPrompt(digest, prompt, record.type === 'user' ? asString(record.parentUuid) : undefined, at);
-  if (summary) digest.summary = summary.slice(0, MAX_TEXT);
-  if (reply) {
-    digest.lastReply = reply.slice(0, MAX_TEXT);
-    addDecisions(digest, digest.lastReply, false);
+  if (!record.isSidechain) {
+    digest.startFolder ??= asString(record.cwd);
+    if (!digest.entrypoint || isScriptEntrypoint(digest.entrypoint))
+      digest.entrypoint = asString(record.entrypoint) ?? digest.entrypoint;
   }
+  if (prompt) {
+    const isAside = record.type !== 'user';
+    foldPrompt(digest, { ...prompt, ...(isAside ? { isAside } : { parent: asString(record.parentUuid) }) });
+    digest.queued = digest.queued.filter(({ queuedAs }) => isAside && queuedAs !== fingerprint(prompt.text));
+    digest.recap = undefined;
+    if (!digest.requests.at(-1)?.isFiller) digest.askedAt = later(digest.askedAt, at);
+  } else digest.bareCommand ??= commandNameIn(record);
+  if (summary) digest.summary = summary;
+  if (reply) foldReply(digest, reply);
   for (const block of blocksOf(asObject(record.message).content)) {
     if (block.type === 'tool_result') foldResult(digest, block, record);
     if (block.type !== 'tool_use') continue;
@@ -36,8 +45,6 @@ export function foldRecord(digest: Digest, record: JsonObject): void {
   digest.startedAt ??= at;
   digest.activeAt = later(digest.activeAt, at);
   if (record.isSidechain) return;
-  if (!digest.entrypoint || isScriptEntrypoint(digest.entrypoint))
-    digest.entrypoint = asString(record.entrypoint) ?? digest.entrypoint;
   digest.folder = asString(record.cwd) ?? digest.folder;
   if (record.gitBranch && record.gitBranch !== 'HEAD') digest.branch = asString(record.gitBranch);
 }
@@ -47,34 +54,11 @@ function later(known: number | undefined, at: number | undefined): number | unde
   return at !== undefined && at > (known ?? 0) ? at : known;
 }
 
-function addPrompt(digest: Digest, prompt: Prompt, parent: string | undefined, at: number | undefined): void {
-  const abandoned = parent && digest.requests.find((request) => request.parent === parent);
-  if (abandoned) {
-    digest.requests = digest.requests.filter(({ event }) => event < abandoned.event);
-    digest.decisions = digest.decisions.filter(({ event }) => event < abandoned.event);
-    digest.lastReply = undefined;
-  }
-  const text = prompt.text.slice(0, MAX_TEXT);
-  const request = { ...prompt, text, parent, isFiller: isFiller(text), event: ++digest.events };
-  digest.requests.push(request);
-  // The first request often says what all the others are about.
-  if (digest.requests.length > MAX_REQUESTS) {
-    digest.requests.splice(
-      Math.max(
-        1,
-        digest.requests.slice(0, -1).findIndex(({ isFiller }) => isFiller),
-      ),
-      1,
-    );
-  }
-  if (request.isFiller) return;
-  digest.askedAt = later(digest.askedAt, at);
-  addDecisions(digest, text, true);
-}
-
-function addDecisions(digest: Digest, text: string, isPerson: boolean): void {
-  for (const sentence of decisionsIn(text, isPerson)) {
-    const decision = { text: sentence, event: digest.events };
-    digest.decisions = withLatest(digest.decisions, decision, MAX_DECISIONS, (other) => other.text === sentence);
-  }
+/** A message leaves the queue by `remove` when it joins the running turn. After `dequeue` it gets a record of its own. */
+function foldQueue(digest: Digest, record: JsonObject): void {
+  const text = queuedIn(record)?.text;
+  if (text) digest.queued = [...digest.queued, { text, queuedAs: fingerprint(text) }].slice(-MAX_QUEUED);
+  else if (record.operation === 'popAll') digest.queued = [];
+  else if (record.operation === 'remove')
+    for (const message of digest.queued.splice(0)) foldPrompt(digest, { ...message, isAside: true });
 }

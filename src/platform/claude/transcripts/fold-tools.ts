@@ -2,8 +2,12 @@ import { asArray, asObject, asString, type JsonObject } from '../../json.ts';
 import { shortHash } from '../../text/hash.ts';
 import { maskSecrets } from '../../text/secrets.ts';
 import { EDITING_TOOLS, editedPath } from '../tools.ts';
+import { missingProgram, purposeOf } from './command-purpose.ts';
 import { type Call, type Digest, withLatest } from './digest.ts';
+import { foldDialogAnswer, foldMemoryWrite, foldRefusal, noteApprovedPlan } from './fold-words.ts';
 import { textOf } from './messages.ts';
+import { isChore, planTitle } from './prompt-kinds.ts';
+import { pathsChangedBy } from './shell-changes.ts';
 
 const MAX_FILES = 200;
 const MAX_ITEMS = 20;
@@ -12,6 +16,13 @@ const MAX_OPEN_CALLS = 50;
 
 const PLAN_PATH = /[\\/]\.claude[\\/]plans[\\/].*\.md$/;
 const PLAN_COMMAND = /claude-ws(?:\.cjs)?['"]? plan (?:check|show|new) (?:"([^"]+)"|'([^']+)'|(\w\S*))/;
+const MEMORY_PATH = /[\\/]projects[\\/][^\\/]+[\\/]memory[\\/].*\.md$/;
+const INSTRUCTIONS_PATH = /[\\/](?:CLAUDE|AGENTS)(?:\.local)?\.md$/;
+const REASON =
+  /^The user doesn't want[\s\S]{0,300}?(?:the user said|reason for the rejection):\s*(?!The user wants to clarify)(\S[\s\S]*?)(?:\n+Note: The user's next message[\s\S]*)?$/;
+/** When one of these is missing, Claude just uses its namesake or does without. */
+const STOOD_IN_FOR = /^(?:python|pip|timeout|rg|tree|jq|bc|fd)$/;
+const COMMIT_MESSAGE = /\bgit commit\b[^\n]{0,60}? -\w*m ["'](?:\$\(cat <<[^\n]*\n)?([^\n"]+)/;
 const REFUSAL =
   /^(The user doesn't want|\[Request interrupted|<tool_use_error>|Permission (to use|for)|PreToolUse|Claude requested permission|This command requires approval)/;
 
@@ -29,16 +40,31 @@ export function foldCall(digest: Digest, block: JsonObject, record: JsonObject):
   const plan = path && PLAN_PATH.test(path) ? path : planNamedIn(name, input);
   if (plan) notePlan(digest, plan);
 
-  if (path && !plan && EDITING_TOOLS.includes(name)) wait({ kind: 'edit', text: path });
-  else if (command && name === 'Bash' && !input.run_in_background)
-    wait({ kind: 'command', text: command.slice(0, 2000), key: commandKey(command) });
-  else if (record.isSidechain) return;
+  const isEdit = path && !plan && EDITING_TOOLS.includes(name);
+  const isMemory = isEdit && MEMORY_PATH.test(path);
+  if (isEdit && !record.isSidechain && (isMemory || INSTRUCTIONS_PATH.test(path))) foldMemoryWrite(digest);
+
+  if (isEdit && !isMemory) wait({ kind: 'edit', text: path });
+  else if (command && name === 'Bash' && !input.run_in_background) {
+    const files = projectPaths(digest, command, asString(record.cwd));
+    wait({ kind: 'command', text: command.slice(0, 2000), key: commandKey(command), files });
+  } else if (record.isSidechain) return;
+  else if (name === 'ExitPlanMode') wait({ kind: 'plan', text: planTitle(asString(input.plan) ?? '') ?? '' });
   else if (name === 'TaskCreate') wait({ kind: 'task', text: asString(input.subject) ?? '' });
   else if (name === 'TaskUpdate') updateTask(digest, input);
   else if (name === 'TodoWrite') {
     const todos = asArray(input.todos).slice(0, MAX_TODOS).map(asObject);
     digest.todos = todos.map((todo) => ({ text: asString(todo.content) ?? '', status: String(todo.status) }));
   }
+}
+
+/** What a command changes outside the folders that the session works in is scratch. */
+function projectPaths({ startFolder }: Digest, command: string, folder = startFolder): string[] {
+  const changed = folder ? pathsChangedBy(command, folder) : [];
+  const isScratch = /^(?:\/private)?\/(?:tmp|var)(?:\/|$)/.test(folder ?? '');
+  const roots = [startFolder, !isScratch && folder].flatMap((root) => (root ? `${root.replaceAll('\\', '/')}/` : []));
+  const inside = changed.filter((path) => roots.some((root) => path.startsWith(root)) && !PLAN_PATH.test(path));
+  return inside.slice(0, MAX_FILES).map((path) => maskSecrets(path));
 }
 
 function planNamedIn(tool: string, input: JsonObject): string | undefined {
@@ -72,9 +98,10 @@ function updateTask(digest: Digest, { taskId, status, subject }: JsonObject): vo
 
 export function foldResult(digest: Digest, block: JsonObject, record: JsonObject): void {
   const call = digest.calls[`#${block.tool_use_id}`];
-  if (!call) return;
   delete digest.calls[`#${block.tool_use_id}`];
   const details = asObject(record.toolUseResult);
+  if (!record.isSidechain) foldPersonsPart(digest, block, details, call);
+  if (!call) return;
   if (call.kind === 'command') {
     const output = textOf(block.content);
     if (!block.is_error) notePass(digest, call, output, details);
@@ -82,23 +109,54 @@ export function foldResult(digest: Digest, block: JsonObject, record: JsonObject
   } else if (block.is_error) {
     return;
   } else if (call.kind === 'edit') {
-    digest.files = withLatest(digest.files, call.text, MAX_FILES);
-    const request = digest.requests.findLast(({ isFiller }) => !isFiller);
-    if (request) request.ledToEdits = true;
+    noteChanged(digest, [call.text]);
+  } else if (call.kind === 'plan') {
+    const title = planTitle(asString(details.plan) ?? '') ?? call.text;
+    if (title) noteApprovedPlan(digest, title);
   } else {
     const id = String(asObject(details.task).id ?? /#(\d+)/.exec(textOf(block.content))?.[1]);
     digest.todos = withLatest(digest.todos, { id, text: call.text, status: 'pending' }, MAX_TODOS);
   }
 }
 
+/** A result holds the person's words when they answered a question, or said why they refused. */
+function foldPersonsPart(digest: Digest, block: JsonObject, details: JsonObject, call: Call | undefined): void {
+  const reason = block.is_error ? REASON.exec(textOf(block.content).slice(0, 5000))?.[1] : undefined;
+  if (reason) foldRefusal(digest, reason, call?.kind === 'plan');
+  if (!details.questions) return;
+  for (const [question, answer] of Object.entries(asObject(details.answers)))
+    if (typeof answer === 'string' && answer) foldDialogAnswer(digest, question, answer);
+}
+
+function noteChanged(digest: Digest, paths: readonly string[]): void {
+  for (const path of paths) digest.files = withLatest(digest.files, path, MAX_FILES);
+  digest.newEdits = (digest.newEdits ?? 0) + 1;
+  const request = digest.requests.findLast(
+    ({ isFiller, isAside, picked, text }) => (picked || !isFiller) && !isAside && !isChore(text),
+  );
+  if (!request) return;
+  request.ledToEdits = true;
+  request.edits = (request.edits ?? 0) + 1;
+}
+
 type Command = Extract<Call, { kind: 'command' }>;
 
-function notePass(digest: Digest, { key, text }: Command, output: string, details: JsonObject): void {
-  for (const failure of digest.failures) if (failure.key === key) failure.passedLater = true;
+function notePass(digest: Digest, { key, text, files }: Command, output: string, details: JsonObject): void {
+  if (files?.length) noteChanged(digest, files);
+  const open = digest.failures.filter(({ passedLater }) => !passedLater);
+  const purpose = open.length > 0 ? purposeOf(text) : undefined;
+  for (const failure of open) {
+    if (failure.key === key) failure.passedLater = true;
+    else if (purpose && failure.purpose === shortHash(purpose)) failure.isOvertaken = true;
+  }
   const hash = asString(asObject(asObject(details.gitOperation).commit).sha);
   if (!hash && !/\bgit\b.*\bcommit\b/.test(text)) return;
   const [, printed = hash, subject = ''] = /^\[[^\]\n]{1,200} ([0-9a-f]{7,40})\] (.*)/m.exec(output) ?? [];
   if (printed) digest.commits = withLatest(digest.commits, `${printed.slice(0, 7)} ${subject}`.trim(), MAX_ITEMS);
+  const [message, edits] = [subject || COMMIT_MESSAGE.exec(text)?.[1], digest.newEdits ?? 0];
+  if (!message) return;
+  if (edits > (digest.mainCommit?.edits ?? -1)) digest.mainCommit = { text: message, edits };
+  digest.newEdits = 0;
 }
 
 function noteFailure(digest: Digest, { key, text }: Command, output: string): void {
@@ -109,6 +167,13 @@ function noteFailure(digest: Digest, { key, text }: Command, output: string): vo
   const telling = lines.find((line) => /error|fail|cannot|not found|denied|exception|panic/i.test(line));
   const cause = (telling ?? lines.find((line) => line.trim()))?.trim();
   const error = [cause, code && `(exit code ${code})`].filter(Boolean).join(' ');
-  const failure = { key, command: text, error, passedLater: false };
+  const missing = missingProgram(output);
+  // Without an exit code the command did not run: it was cancelled, or timed out.
+  const purpose = missing ?? (code ? purposeOf(text) : undefined);
+  const isUnavailable = Boolean(missing && !STOOD_IN_FOR.test(missing)) || purpose?.startsWith('install ');
+  const failure = {
+    ...{ key, command: text, error, passedLater: false, event: digest.events },
+    ...(purpose && { purpose: shortHash(purpose), isUnavailable }),
+  };
   digest.failures = withLatest(digest.failures, failure, MAX_ITEMS, (other) => other.key === key);
 }

@@ -4,10 +4,12 @@ export type Prompt = {
   readonly text: string;
   /** A custom slash command with its arguments. */
   readonly isCommand?: boolean;
+  /** Nothing but pasted text. */
+  readonly isPasted?: boolean;
 };
 
 const INJECTED_BLOCK =
-  /<(system-reminder|ide_\w+|[\w-]+-hook|local-command-\w+|bash-(?:input|stdout|stderr)|task-notification|teammate-message)\b[^>]*>[\s\S]*?(?:<\/\1>|$)/g;
+  /<(system[-_](?:reminder|instruction)|ide_\w+|[\w-]+-hook|local-command-\w+|bash-(?:input|stdout|stderr)|task-notification|teammate-message)\b[^>]*>[\s\S]*?(?:<\/\1>|$)/g;
 const INJECTED_START =
   /^(<command-name>|\[Request interrupted by user|Caveat: The messages below|This session is being continued|\w+ hook (feedback|blocking error|success|additional context)|Warmup$)/;
 const PASTE = /<pasted_content\b[^>]*>([\s\S]*?)(?:<\/pasted_content[^>]*>|$)/g;
@@ -32,18 +34,38 @@ export function promptIn(record: JsonObject): Prompt | undefined {
   const content = isQueued ? attachment.prompt : asObject(record.message).content;
   const isResult = blocksOf(content).some(({ type }) => type === 'tool_result');
   if (origin !== 'human' || record.promptSource === 'system' || isResult) return undefined;
+  return typedIn(textOf(content));
+}
 
-  const text = textOf(content).replace(INJECTED_BLOCK, '').trim();
+/** A message that was typed during a turn. Some clients record it nowhere else. The queue also carries their notices. */
+export function queuedIn(record: JsonObject): Prompt | undefined {
+  const text = record.type === 'queue-operation' && record.operation === 'enqueue' ? textOf(record.content) : '';
+  return /^(?:\{"|\/\S+$)/.test(text) ? undefined : typedIn(text);
+}
+
+function typedIn(content: string): Prompt | undefined {
+  // A notice of a background task has a line of the client's after its closing tag.
+  if (content.startsWith('<task-notification>')) return undefined;
+  const text = content.replace(INJECTED_BLOCK, '').trim();
   if (text.startsWith('<command-message>')) return commandIn(text);
   if (text === '' || INJECTED_START.test(text)) return undefined;
   // The words around a paste say more than its start does.
   const around = text.replace(PASTE, '[pasted text]');
-  return { text: around.replaceAll('[pasted text]', '').trim() ? around : text.replace(PASTE, '$1').trim() };
+  return around.replaceAll('[pasted text]', '').trim()
+    ? { text: around }
+    : { text: text.replace(PASTE, '$1').trim(), isPasted: true };
 }
 
 function commandIn(text: string): Prompt | undefined {
   const tag = (name: string): string => new RegExp(`<command-${name}>([\\s\\S]*?)</command-`).exec(text)?.[1] ?? '';
   return tag('args').trim() ? { text: `${tag('name')} ${tag('args')}`.trim(), isCommand: true } : undefined;
+}
+
+/** The name of a custom slash command, which is all that tells what was asked when it has no arguments. */
+export function commandNameIn(record: JsonObject): string | undefined {
+  const { content } = asObject(record.message);
+  const isCommand = record.type === 'user' && !record.isSidechain && asString(content)?.startsWith('<command-message>');
+  return isCommand ? /<command-name>([^<]+)</.exec(String(content))?.[1] : undefined;
 }
 
 export function replyIn(record: JsonObject): string {
@@ -73,18 +95,4 @@ export function isFiller(text: string): boolean {
   const plain = text.toLowerCase().replaceAll('’', "'");
   const words = plain.split(/[\s,.!?:;()"。、！？]+/).filter((word) => /[a-z\u00c0-\u1fff\u3040-\ud7af]/.test(word));
   return words.every((word) => FILLER_WORDS.has(word)) || ABOUT_THE_SESSION.test(plain);
-}
-
-const STATES_A_CHOICE =
-  /\b(decided|decision\W{0,2}:|(chose|chosen|opted|settled on|going with|(will|'ll|let's) (go with|stick with))\b|(we|I)('ll| will) use\b.*\b(because|since|instead|rather)|let's use|we('ll| will) use|(use|using|switch(ed|ing)? to)\b.*\b(instead of|rather than)\b|from now on)/i;
-const STATES_A_RULE = /^(always|never|do not ever|don't ever)\b/i;
-
-/** The sentences that state a choice, word for word. A rule counts only from the person. */
-export function decisionsIn(text: string, isPerson: boolean): string[] {
-  if (!isPerson && !/decid|decision|chos|opted|settled|with\b|\bus[ei]|switch|now on/i.test(text)) return [];
-  const sentences = text.replace(/```[\s\S]*?(```|$)/g, '').split(/\n|(?<=[.!?])\s+/);
-  return sentences
-    .map((sentence) => sentence.replace(/^[\s>#]*([-*+]|\d+\.)?\s+/, '').trim())
-    .filter((sentence) => sentence.length >= 15 && sentence.length <= 400 && !/[?:]\**$/.test(sentence))
-    .filter((sentence) => STATES_A_CHOICE.test(sentence) || (isPerson && STATES_A_RULE.test(sentence)));
 }

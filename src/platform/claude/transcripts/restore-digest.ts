@@ -5,7 +5,19 @@ const isString = (value: unknown): boolean => typeof value === 'string';
 const hasText = (value: unknown): boolean => isString(asObject(value).text);
 const isFailure = (value: unknown): boolean => isString(asObject(value).command) && isString(asObject(value).error);
 
-const TEXTS = ['entrypoint', 'folder', 'branch', 'customTitle', 'title', 'lastReply', 'summary'];
+const TEXTS = [
+  'entrypoint',
+  'folder',
+  'branch',
+  'customTitle',
+  'title',
+  'lastReply',
+  'summary',
+  'startFolder',
+  'bareCommand',
+  'planTitle',
+  'recap',
+];
 const ITEM_CHECKS: Record<string, (item: unknown) => boolean> = {
   files: isString,
   commits: isString,
@@ -23,6 +35,7 @@ export function restoreDigest(stored: JsonObject): Digest | undefined {
     else digest[key] = value;
   }
   for (const key of TEXTS) if (!isString(digest[key])) digest[key] = undefined;
+  for (const key of ['turn', 'mainCommit']) if (!hasText(digest[key])) digest[key] = undefined;
   if (isObject(digest.calls))
     digest.calls = Object.fromEntries(Object.entries(digest.calls).filter(([, call]) => hasText(call)));
   return typeof stored.offset === 'number' ? (digest as Digest) : undefined;

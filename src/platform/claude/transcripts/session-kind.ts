@@ -1,5 +1,5 @@
 import type { Digest } from './digest.ts';
-import { asksToContinue, isQuestion } from './prompt-kinds.ts';
+import { asksToContinue, isChore, isQuestion } from './prompt-kinds.ts';
 
 export type SessionKind = 'work' | 'question' | 'script';
 
@@ -24,6 +24,7 @@ export function continuesEarlierWork({ requests }: Digest): boolean {
   const opening = requests[first] ?? requests[0];
   if (!opening || !(opening.isFiller || asksToContinue(opening.text))) return false;
   return requests.every(
-    ({ text, isFiller, ledToEdits }) => isFiller || asksToContinue(text) || (isQuestion(text) && !ledToEdits),
+    ({ text, isFiller, isAside, ledToEdits }) =>
+      isFiller || isAside || asksToContinue(text) || isChore(text) || (isQuestion(text) && !ledToEdits),
   );
 }
