@@ -16,13 +16,14 @@ const SHORTEST_PART = 70;
 const LARGE_SHARE = 0.25;
 
 const REACTS =
-  /^(?:no|nope|yes|yeah|just|but|hm+|oh|ah+|u+m+|sorry|wait|still|it (?:still|does)|that'?s|this (?:is|won'?t)|why)\b|^(?:はい|いいえ|好的|да\W)/i;
+  /^(?:no|nope|yes|yeah|great|also|just|but|hm+|oh|ah+|u+m+|sorry|wait|still|it (?:still|does)|that'?s|this (?:is|won'?t)|why)\b|^(?:はい|いいえ|好的|да\W)/i;
 const MOVES_ON = /^(?:ok\W+)?(?:now|next|new task)\b/i;
 const WORDS_OF_ANY_TASK =
   /\b(?:ok|okay|please|can|could|you|we|i|let'?s|the|a|an|on|in|to|of|and|if|is|there'?s|from|with|it|this|that|these|them|all|one|some|do|fix|handle|address|implement|tackle|work|look|at|check|seems?|like|quickly|following|above|attached|pr|comments?|issues?|review|feedback|todo|task|plan|phase|applicable|pasted|text|image)\b|https?:\S+|\d+/gi;
 
-/** "Fix it" and "can we handle #4" point at something that the handoff's reader cannot see. */
-const isVague = (text: string): boolean => wordCount(text.replace(WORDS_OF_ANY_TASK, ' ')) === 0;
+/** "Fix it" and "can we handle #4" point at something that the handoff's reader cannot see, and a line of JSON asks nothing. */
+const isVague = (text: string): boolean =>
+  /^\{"[^\n]*$/.test(text) || wordCount(text.replace(WORDS_OF_ANY_TASK, ' ')) === 0;
 
 /** A request in a few words. A pasted plan is known by its heading, and "2" by the entry that it picks. */
 export function requestText({ text, picked }: Request): string {

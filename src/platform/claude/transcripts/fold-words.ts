@@ -41,6 +41,7 @@ export function foldPrompt(digest: Digest, said: Said): void {
   const question = hasRemark || picked || text.length > 300 ? undefined : closingQuestion(reply);
   if (question) noteAnswer(digest, question, typed.slice(0, 2).join(' '));
   const words = typed.join(' ');
+  if (/\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b/i.test(words)) addGivenUp(digest, words);
   const objection = typed.filter(objects).length > 0 && words.length <= 300;
   const mayCorrect = !isFirst && !request.isFiller && !isChore(text) && words.length <= 400 && words !== '';
   digest.turn = mayCorrect ? { text: words, event: digest.events, objects: objection, hasRemark } : undefined;

@@ -27,7 +27,7 @@ const CHORE_WORDS = new Set(
   main master origin remote upstream git github draft ship run rerun lint tests test build conflicts resolve force
   open create make get switch back go stage latest new fresh current changes change work files everything all up
   it its this these that them the a an and then to for on in into of off with from my our one as is has some also too
-  now again just please pls thanks ok okay yes yeah yep sure good great perfect cool looks lgtm ahead lets let us s
+  now try again just please pls thanks ok okay yes yeah yep sure good great perfect cool looks lgtm ahead lets let us s
   can could would should shall you u we i me want like do`.split(/\s+/),
 );
 

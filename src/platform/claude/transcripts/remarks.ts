@@ -40,7 +40,7 @@ const RULE = anyOf(
 );
 
 const PREFERENCE = anyOf(
-  /\b(?:i|we)(?:d| would)?(?: \w+ly)? (?:prefer|rather)\b|\bwould (?:prefer|rather)\b|\bmy preference/,
+  /\b(?:i|we)(?:d| would)?(?: \w+ly)? (?:prefer|rather)\b|\bwould (?:prefer|rather)\b|\bmy preference|^prefer\b|^please (?:dont|do not) /,
   /\b(?:i|we) (?:really )?(?:dont|do not) (?:want|like|use|allow)\b|\bi hate\b|\bbetter not to\b|\bnot a fan\b/,
   /\b(?:i )?dont think (?:we|you) (?:need|should)/,
   /\bin (?:this|our) (?:repo|repository|project|codebase|team),? (?:we|you|always|never|use|all)\b/,
@@ -56,7 +56,7 @@ const PREFERENCE = anyOf(
 const CHOICE = anyOf(
   /\b(?:decided|settled on|go(?:ing)? (?:with|for)|stick (?:with|to))\b|\bdecision:/,
   /\b(?:option|approach|variant|alternative) (?:\d|[a-d]\b)|^(?:option )?[\dA-D]\)? (?:does )?(?:seems?|sounds?|looks?|is)\b/,
-  /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep|skip|drop|leave|remove|switch|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
+  /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep(?! going)|skip|drop|leave|remove|switch|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
   /\bi(?:d| would)? (?:like|want) (?:to (?:use|keep|have|implement this|go)|the|a single|it to|this to|one)\b/,
   /\b(?:i think|i feel like) (?:for now|we should|lets|it should|its better)/,
   /\b(?:instead of|rather than)\b|\binstead\W*$/,
