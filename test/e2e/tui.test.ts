@@ -97,7 +97,7 @@ test('notes and history: add, edit in $EDITOR, and undo an earlier change', asyn
   await screen.press(`5nj${enter}Caching${enter}Five minutes${enter}`, 'Added .claude/context/caching.md');
   await screen.press('e', 'Edited .claude/context/caching.md');
   expect(screen.isAlternate).toBe(true);
-  await screen.press('1hg', '+edited');
+  await screen.press('7g', '+edited');
   await screen.press('dy', 'Undid: Edited');
   expect(box.read('.claude/context/caching.md')).toBe('# Caching\n\nFive minutes\n');
 });

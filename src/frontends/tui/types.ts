@@ -15,7 +15,7 @@ export type Preview = {
 export type Action = {
   readonly label: string;
   /** Names the entry of the key table that runs this action without the menu. */
-  readonly shortcut?: 'select' | 'apply' | 'edit' | 'new' | 'remove' | 'compress';
+  readonly shortcut?: 'select' | 'apply' | 'edit' | 'new' | 'remove' | 'compress' | 'restore';
   /** Replaces the shortcut's usual word in the footer. */
   readonly verb?: string;
   /** Why it cannot be done now. */

@@ -1,7 +1,7 @@
 import { Box, useApp, useInput } from 'ink';
 import { type ReactNode, useState } from 'react';
 import { undoChange } from '../../file-rules.ts';
-import { keyName, useCommands } from '../hooks/use-commands.ts';
+import { keyName, type Press, useCommands } from '../hooks/use-commands.ts';
 import { useKeyQueue } from '../hooks/use-key-queue.ts';
 import type { Target } from '../hooks/use-list.ts';
 import { useLiveSnapshot } from '../hooks/use-live-snapshot.ts';
@@ -14,12 +14,12 @@ import { openingQuestion } from '../opening-question.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { stopUntilResumed } from '../terminal.ts';
 import type { Dialog, Mode, Size } from '../types.ts';
-import { VIEWS } from '../views/all-views.ts';
+import { keyOfView, VIEWS } from '../views/all-views.ts';
 import { noticeLines } from './Footer.tsx';
 import { Pane } from './Pane.tsx';
 import { Lines } from './rows.tsx';
 import { StatusSummary, statusLayout } from './StatusSummary.tsx';
-import { Tabs } from './Tabs.tsx';
+import { Tabs, tabLayout } from './Tabs.tsx';
 
 type Props = {
   readonly firstSnapshot: Snapshot;
@@ -58,8 +58,11 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
     setPlace({ view: (views.at(index) ?? active).name });
     setIsZoomed(false);
   };
+  const showViewOfKey = ({ keys, index }: Press): void =>
+    showView(views.indexOf(views.find((view) => keyOfView(views, view) === keys[index]) ?? active));
   useCommands(scopes, {
-    goToView: ({ index }) => showView(index),
+    goToView: showViewOfKey,
+    goToNamedView: showViewOfKey,
     nextView: ({ step }) => showView((views.indexOf(active) + step) % views.length),
     zoom: () => setIsZoomed(!isZoomed),
     filter() {
@@ -87,7 +90,8 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
   const shownView = mode === 'full' && active.name;
   const notice = noticeLines(screen, size);
   const showsStatus = mode === 'full' && !fillsScreen(screen);
-  const rowsAbove = showsStatus ? statusLayout(snapshot.status, size).height + 1 : 0;
+  const tabs = tabLayout(views, active, snapshot, size.columns);
+  const rowsAbove = showsStatus ? statusLayout(snapshot.status, size).height + tabs.rows.length : 0;
   const body = { columns: size.columns, rows: size.rows - rowsAbove - Math.max(1, notice.length) };
   return (
     <ScreenContext value={screen}>
@@ -95,7 +99,7 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
       {/* Hidden and not removed, so that a form keeps its text while the window is too small. */}
       <Box display={isTooSmall ? 'none' : 'flex'} flexDirection="column" width={size.columns} height={size.rows}>
         {showsStatus && <StatusSummary size={size} />}
-        {showsStatus && <Tabs views={views} active={active} columns={size.columns} />}
+        {showsStatus && <Tabs layout={tabs} active={active} />}
         {mode === 'pane' && <Pane size={body} />}
         {views.map(({ name, Component }) => (
           <Component key={name} name={name} isActive={name === shownView} size={body} target={place.target} />

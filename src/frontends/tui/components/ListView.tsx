@@ -6,6 +6,7 @@ import type { Snapshot } from '../snapshot.ts';
 import { line } from '../text/lines.ts';
 import { pageOf } from '../text/wrap.ts';
 import { type Action, type Item, isItem, type Row, type Size } from '../types.ts';
+import { offerInstall, offerSetUp } from '../views/setup-actions.ts';
 import { FilterField, KeyHints } from './Footer.tsx';
 import { Layout } from './Layout.tsx';
 import { innerSize, Panel, splitSize } from './Panel.tsx';
@@ -50,6 +51,8 @@ export function ListView({ name, isActive, size, target, empty = '', ...view }: 
       if (action) ui.run(action);
       else ui.say(ifMissing, 'hint');
     },
+    setUp: () => offerSetUp(ui),
+    installHooks: () => offerInstall(ui),
     listActions() {
       if (actions.length > 0) ui.menu('Actions', actions);
       else ui.say('There is nothing to act on here.', 'hint');

@@ -10,7 +10,7 @@ type Props = {
   readonly size: Size;
   readonly title?: string;
   /** Shown in the bottom border. */
-  readonly note?: string;
+  readonly note?: ReactNode;
   readonly isActive?: boolean;
   readonly children: ReactNode;
 };
@@ -51,7 +51,7 @@ export function Panel({ size, title, note, isActive, children }: Props): ReactNo
       </Box>
       <Box position="absolute" width={columns} height={rows} paddingX={1} flexDirection="column">
         <Box flexGrow={1}>{title && <Text bold> {truncate(displayable(title), columns - 4)} </Text>}</Box>
-        <Box alignSelf="flex-end">{note && <Text dimColor> {note} </Text>}</Box>
+        <Box alignSelf="flex-end">{note && <Text dimColor={typeof note === 'string'}> {note} </Text>}</Box>
       </Box>
     </Box>
   );

@@ -12,6 +12,7 @@ import { LOAD_LIMIT } from '../../../platform/claude/memory-load.ts';
 import { thousands } from '../../../platform/text/phrases.ts';
 import { useScreen } from '../hooks/use-screen.ts';
 import type { Size } from '../types.ts';
+import { hasHooks } from '../views/setup-actions.ts';
 import { Bar, Progress } from './bars.tsx';
 import { innerSize, Panel } from './Panel.tsx';
 import { Spread } from './rows.tsx';
@@ -44,12 +45,13 @@ export function StatusSummary({ size }: { size: Size }): ReactNode {
       <Labelled key="plan" label=" Plan" width={8} value={plans || 'none'} />,
       <Labelled key="last" label=" Last" width={8} value={lastSession} />,
     ];
+    if (!hasHooks(workspace)) rows.splice(Math.max(1, bodyRows - 1), 0, <HooksMissing key="hooks" isBrief />);
     return [<Heading key="heading" status={status} columns={size.columns} />, ...rows.slice(0, bodyRows)];
   }
   const values = statusValues(status, display, 20);
   const drawn: Partial<Record<(typeof STATUS_LABELS)[number], ReactNode>> = {
-    'MEMORY.md': status.memory.readable && <MemoryGauges status={status} columns={columns} />,
-    'Last session': status.lastSession && (
+    'MEMORY.md': <MemoryGauges status={status} columns={columns} />,
+    'Last session': (
       <Box>
         <Text>{lastSession}</Text>
         <Box flexShrink={0}>{status.absence && <Text color="red"> ⚠ may be out of date</Text>}</Box>
@@ -60,12 +62,27 @@ export function StatusSummary({ size }: { size: Size }): ReactNode {
   return (
     <>
       <Heading status={status} columns={size.columns} />
-      <Panel size={{ columns: size.columns, rows: bodyRows }} title="Workspace Status">
+      <Panel
+        size={{ columns: size.columns, rows: bodyRows }}
+        title="Workspace Status"
+        note={!hasHooks(workspace) && <HooksMissing />}
+      >
         {STATUS_LABELS.map((label) => (
           <Labelled key={label} label={label} width={LABEL_COLUMNS} value={drawn[label] || values[label]} />
         ))}
       </Panel>
     </>
+  );
+}
+
+function HooksMissing({ isBrief }: { isBrief?: boolean }): ReactNode {
+  return (
+    <Text>
+      <Text color="magenta">{isBrief ? ' Hooks not installed: ' : 'The hooks are not installed. '}</Text>
+      {isBrief && 'press '}
+      <Text color="cyan">H</Text>
+      {!isBrief && ' installs them'}
+    </Text>
   );
 }
 
@@ -121,7 +138,15 @@ export function memoryLimits({ memory: { lines, size } }: Status) {
 /** A gauge for each limit, or where that does not fit, one for the nearer limit. */
 function MemoryGauges({ status, columns }: Props): ReactNode {
   const { memory } = status;
-  if (!memory.readable) return <Text dimColor>{memory.exists ? 'cannot be read' : 'missing'}</Text>;
+  if (!memory.exists) {
+    return (
+      <Text>
+        none yet; <Text color="cyan">i</Text> {columns > 50 ? 'sets up the project with one (init)' : 'runs init'}
+        <Text color="red">{memoryWarning(status)}</Text>
+      </Text>
+    );
+  }
+  if (!memory.readable) return <Text color="red">cannot be read</Text>;
   const [lines, size] = memoryLimits(status);
   const warning = memoryWarning(status);
   const both: Array<{ fraction: number; text: string }> = [{ ...lines, text: `${lines.text}  ` }, size];

@@ -1,42 +1,53 @@
-import { Box } from 'ink';
 import type { ReactNode } from 'react';
-import { shorten } from '../../../platform/text/phrases.ts';
-import { useScreen } from '../hooks/use-screen.ts';
-import type { View } from '../views/all-views.ts';
+import type { Snapshot } from '../snapshot.ts';
+import { keyOfView, type View } from '../views/all-views.ts';
 import { Text } from './Text.tsx';
 
-const TIGHTEST = { gap: 1, letters: 0, showsCounts: false };
+type Tab = { readonly view: View; readonly key: string; readonly label: string };
+export type TabLayout = { readonly rows: ReadonlyArray<readonly Tab[]>; readonly gap: number };
 
-/** From the roomiest to the tightest. `letters` limits the names of the tabs that are not active. */
-const LAYOUTS = [
-  ...[3, 2, 1].map((gap) => ({ gap, letters: Infinity, showsCounts: true })),
-  ...[12, 10, 9, 8, 7, 6, 5, 4].map((letters) => ({ gap: 1, letters, showsCounts: false })),
-  { gap: 1, letters: 0, showsCounts: true },
-];
+function wrapTabs(tabs: readonly Tab[], gap: number, columns: number): TabLayout {
+  const rows: Tab[][] = [];
+  let used = Infinity;
+  for (const tab of tabs) {
+    const width = tab.key.length + tab.label.length;
+    const fits = used + gap + width < columns;
+    if (fits) rows.at(-1)?.push(tab);
+    else rows.push([tab]);
+    used = fits ? used + gap + width : width;
+  }
+  return { rows, gap };
+}
 
-export function Tabs({ views, active, columns }: { views: readonly View[]; active: View; columns: number }): ReactNode {
-  const { snapshot } = useScreen();
-  const labelOf = (view: View, { letters, showsCounts }: typeof TIGHTEST): string => {
-    const count = showsCounts && view.count?.(snapshot);
-    const name = count ? `${view.name} (${count})` : view.name;
-    return view === active ? ` ${name}` : letters > 0 ? ` ${shorten(name, letters)}` : '';
-  };
-  const fits = (layout: typeof TIGHTEST): boolean =>
-    views.map((view, index) => `${index + 1}${labelOf(view, layout)}`).join(' '.repeat(layout.gap)).length < columns;
-  const layout = LAYOUTS.find(fits) ?? TIGHTEST;
+/** Every tab has its name and count if two rows can hold them. Failing that, they have their keys on one row. */
+export function tabLayout(views: readonly View[], active: View, snapshot: Snapshot, columns: number): TabLayout {
+  const named = views.map((view): Tab => {
+    const count = view.count?.(snapshot);
+    return { view, key: keyOfView(views, view), label: count ? ` ${view.name} (${count})` : ` ${view.name}` };
+  });
+  const namedOnly = (view?: View): Tab[] => named.map((tab) => (tab.view === view ? tab : { ...tab, label: '' }));
+  const layouts = [3, 2, 1].map((gap) => wrapTabs(named, gap, columns));
+  const takes = (count: number) => (layout: TabLayout) => layout.rows.length === count;
   return (
-    <Box paddingLeft={1}>
-      <Text>
-        {views.map((view, index) => (
-          <Text key={view.name}>
-            {index > 0 && ' '.repeat(layout.gap)}
-            <Text bold={view === active} inverse={view === active}>
-              <Text color="cyan">{index + 1}</Text>
-              {labelOf(view, layout)}
-            </Text>
-          </Text>
-        ))}
-      </Text>
-    </Box>
+    layouts.slice(0, 2).find(takes(1)) ??
+    layouts.find(takes(2)) ??
+    [...layouts, wrapTabs(namedOnly(active), 1, columns)].find(takes(1)) ??
+    wrapTabs(namedOnly(), 1, Infinity)
   );
+}
+
+export function Tabs({ layout: { rows, gap }, active }: { layout: TabLayout; active: View }): ReactNode {
+  return rows.map((tabs, row) => (
+    <Text key={row}>
+      {tabs.map(({ view, key, label }, index) => (
+        <Text key={key}>
+          {' '.repeat(index > 0 ? gap : 1)}
+          <Text bold={view === active} inverse={view === active}>
+            <Text color="cyan">{key}</Text>
+            {label}
+          </Text>
+        </Text>
+      ))}
+    </Text>
+  ));
 }

@@ -64,10 +64,15 @@ export function Divider({ title, columns, isAlarm }: { title: string; columns: n
 
 /** Lines that are already wrapped. An empty one gets a space, or Ink would give it no height. */
 export function Lines({ lines }: { lines: readonly Line[] }): ReactNode {
-  return lines.map(({ text, style, keyWidth = 0 }, row) => (
+  return lines.map(({ text, style, spans = [] }, row) => (
     <Text key={row} {...style}>
-      {keyWidth > 0 && <Text color="cyan">{text.slice(0, keyWidth)}</Text>}
-      {text.slice(keyWidth) || ' '}
+      {spans.flatMap((span, index) => [
+        text.slice(spans[index - 1]?.to ?? 0, span.from),
+        <Text key={span.from} {...span.style}>
+          {text.slice(span.from, span.to)}
+        </Text>,
+      ])}
+      {text === '' ? ' ' : text.slice(spans.at(-1)?.to ?? 0)}
     </Text>
   ));
 }

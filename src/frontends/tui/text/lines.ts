@@ -1,13 +1,11 @@
 import { dirname } from 'node:path';
-import type { TextProps } from 'ink';
 import type { Workspace } from '../../../core/workspace/workspace.ts';
 import type { DiffLine } from '../../../platform/changes/diff.ts';
 import { splitLines } from '../../../platform/markdown/lines.ts';
+import type { Line, Style } from './line.ts';
+import { renderMarkdown } from './render-markdown.ts';
 
-export type Style = Pick<TextProps, 'bold' | 'dimColor' | 'color'>;
-
-/** One line of a preview, before it is wrapped. In the help, its first `keyWidth` characters name keys. */
-export type Line = { readonly text: string; readonly style?: Style; readonly keyWidth?: number };
+export type { Line, Style };
 
 export const line = (text: string, style?: Style): Line => ({ text, style });
 
@@ -21,19 +19,14 @@ const DIFF_STYLES: Readonly<Record<DiffLine['kind'], Style>> = {
   same: {},
 };
 
-function limited<Item>(items: readonly Item[], render: (item: Item) => Line): Line[] {
+function limited<Item>(items: readonly Item[], render: (items: readonly Item[]) => Line[]): Line[] {
   const rest =
     items.length > MAX_LINES ? [line(`… and ${items.length - MAX_LINES} more lines`, { dimColor: true })] : [];
-  return [...items.slice(0, MAX_LINES).map(render), ...rest];
+  return [...render(items.slice(0, MAX_LINES)), ...rest];
 }
 
-/** Markdown source, with headings and finished steps marked by colour. */
 export function markdownLines(text: string): Line[] {
-  return limited(splitLines(text), (source) => {
-    if (/^#{1,6} /.test(source)) return line(source, { bold: true, color: 'cyan' });
-    if (source.startsWith('⚠')) return line(source, { color: 'red' });
-    return /^\s*([-*+]|\d+\.) \[x\]|^<!--/i.test(source) ? line(source, { dimColor: true }) : line(source);
-  });
+  return limited(splitLines(text), renderMarkdown);
 }
 
 export function fileLines({ files }: Workspace, path: string): Line[] {
@@ -54,5 +47,5 @@ export function diffLines(diff: readonly DiffLine[]): Line[] {
     const header: DiffLine = { kind: 'file', text: text.replace(/^\S*\/projects\/[^/]+\/memory\//, '') };
     return index > 0 ? [{ kind: 'same', text: '' }, header] : [header];
   });
-  return limited(merged, ({ kind, text }) => line(text, DIFF_STYLES[kind]));
+  return limited(merged, (shown) => shown.map(({ kind, text }) => line(text, DIFF_STYLES[kind])));
 }

@@ -3,11 +3,13 @@ import { membersOf } from '../../../features/housekeeping/groups.ts';
 import { storeSignature } from '../../../protocols/knowledge/places.ts';
 import type { ViewProps } from '../components/ListView.tsx';
 import type { Snapshot } from '../snapshot.ts';
+import { ChangesView } from './ChangesView.tsx';
 import { CheckpointsView } from './CheckpointsView.tsx';
 import { GateView } from './GateView.tsx';
 import { HistoryView } from './HistoryView.tsx';
 import { HousekeepingView } from './HousekeepingView.tsx';
 import { KnowledgeView } from './KnowledgeView.tsx';
+import { LoadedView } from './LoadedView.tsx';
 import { MemoryView } from './MemoryView.tsx';
 import { NotesView } from './NotesView.tsx';
 import { PlansView } from './PlansView.tsx';
@@ -16,6 +18,8 @@ import { SessionsView } from './SessionsView.tsx';
 export type View = {
   readonly name: string;
   readonly Component: ComponentType<ViewProps>;
+  /** The key that goes to it. The views without one come first, and are numbered. */
+  readonly letter?: string;
   /** Shown in its tab. */
   readonly count?: (snapshot: Snapshot) => number;
   /** Without this the view is always shown. */
@@ -36,4 +40,10 @@ export const VIEWS: readonly [View, ...View[]] = [
   { name: 'History', Component: HistoryView },
   { name: 'Knowledge', Component: KnowledgeView, isShown: ({ workspace }) => storeSignature(workspace) !== '' },
   { name: 'Gate', Component: GateView, isShown: ({ status }) => status.gate !== null },
+  { name: 'Loaded', letter: 'L', Component: LoadedView },
+  { name: 'Changes', letter: 'C', Component: ChangesView },
 ];
+
+export function keyOfView(shown: readonly View[], view: View): string {
+  return view.letter ?? String(shown.indexOf(view) + 1);
+}
