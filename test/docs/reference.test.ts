@@ -4,7 +4,7 @@ import { DEFINITIONS } from '../../src/core/settings/definitions.ts';
 import { COMMON_OPTIONS } from '../../src/frontends/cli/command.ts';
 import { COMMANDS } from '../../src/frontends/cli/commands/all-commands.ts';
 import { KEY_TABLE, keysLabel } from '../../src/frontends/tui/keys/key-table.ts';
-import { VIEWS } from '../../src/frontends/tui/views/all-views.ts';
+import { keyOfView, VIEWS } from '../../src/frontends/tui/views/all-views.ts';
 
 const code = (text) => `\`${text}\``;
 const row = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
@@ -46,7 +46,7 @@ test('the command reference is current', async () => {
 test('the key reference is current', async () => {
   const text = page(
     'Keys',
-    `The views are ${VIEWS.map(({ name }, index) => `${index + 1} ${name}`).join(', ')}. The last two appear once they are in use, and take the next free number.`,
+    `The views are ${VIEWS.map((view) => `${keyOfView(VIEWS, view)} ${view.name}`).join(', ')}. Knowledge and Gate appear once they are in use, and take the next free number.`,
     KEY_TABLE.map(({ title, bindings }) => [
       `## ${title}`,
       table(

@@ -5,7 +5,7 @@ import { renderApp } from './render-app.ts';
 test('a change made outside shows as a diff, and r restores the version before it', async () => {
   const box = new Sandbox();
   box.write('memory:deploy.md', bullets(6));
-  const app = await renderApp(box, 'C');
+  const app = await renderApp(box, 'M');
   await app.shows('No change to memory is on record');
   box.write('memory:deploy.md', bullets(2));
   await app.shows(/❯ deploy.md -4[\s\S]*-- entry 5/);

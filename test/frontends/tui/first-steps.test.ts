@@ -27,12 +27,12 @@ test('at 80 columns every tab keeps its place, name and count, whichever is acti
   const box = new Sandbox();
   box.plan('login', '# Login\n- [x] Form\n');
   box.run(['knowledge', 'remember', 'Queues retry']);
-  box.run('gate on --yes');
+  box.run('gate init minimal --yes');
   const app = await renderApp(box, '1', { columns: 80, rows: 24 });
   const tabs = () => /^ 1 Housekeeping.*\n.*/m.exec(app.text)?.[0] ?? '';
   const first = tabs();
   expect(first).toMatch(
-    /Housekeeping \(\d\).*4 Checkpoints[\s\S]*7 History\s+8 Knowledge +9 Gate +L Loaded +C Changes/,
+    /Housekeeping \(\d\).*4 Checkpoints[\s\S]*7 History\s+8 Knowledge +9 Gate +L Loaded +M Memory changes/,
   );
   for (const [key, name] of Object.entries({ 4: 'Checkpoints', 9: 'Gate', L: 'Loaded' })) {
     await app.press(key, `╭ ${name}`);

@@ -60,7 +60,8 @@ export function useList(snapshot: Snapshot | undefined, { rows: read, search }: 
     failure: all.failure,
     isSelected,
     toggle: () => current && setChoices(new Map(choices).set(current.id, !isSelected(current))),
-    move: (by: number) => setCursor({ index: Math.max(0, Math.min(items.length - 1, index + by)) }),
+    // No upper limit is set here, since the rows may still be loading.
+    move: (by: number) => setCursor({ index: Math.max(0, index + by) }),
     setFilter(text: string) {
       setFilter(text);
       // The best result of a search comes first.

@@ -50,7 +50,7 @@ const TABLE = [
       { ...actionKey('e', 'edit', 'Edit in $VISUAL or $EDITOR', 'There is no file to edit here.'), isMinor: true },
       actionKey('d', 'remove', 'Remove it, after a question', 'There is nothing to remove here.'),
       actionKey('c', 'compress', 'Compress MEMORY.md', 'MEMORY.md is compressed in Memory: press 3.'),
-      actionKey('r', 'restore', 'Restore a version of a memory file', 'Memory is restored in Changes: press C.'),
+      actionKey('r', 'restore', 'Restore a version of a memory file', 'Versions are restored in Memory changes: press M.'),
       { command: 'setUp', keys: ['i'], help: 'Set up the project, as init does; shows the change first' },
       { command: 'installHooks', keys: ['H'], help: 'Install the hooks; shows the change first' },
       { command: 'undo', keys: ['z'], help: 'Undo the last change', footer: 'undo' },
@@ -64,7 +64,7 @@ const TABLE = [
       { command: 'moveToEnd', keys: ['end', 'home', 'G', 'g'], help: 'Go to the end or the top' },
       { command: 'moveTen', keys: ['.', ','], help: 'Move ten rows' },
       { command: 'goToView', keys: [...'123456789'], label: '1-9', help: 'Go to a view', footer: 'views' },
-      { command: 'goToNamedView', keys: ['L', 'C'], help: 'Go to Loaded or Changes' },
+      { command: 'goToNamedView', keys: ['L', 'M'], help: 'Go to Loaded or Memory changes' },
       {
         command: 'nextView',
         keys: ['tab', 'shift-tab', 'right', 'left', 'l', 'h', ']', '['],

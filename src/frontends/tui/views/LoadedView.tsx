@@ -52,7 +52,8 @@ function fileItem(workspace: Workspace, file: LoadedFile, largest: number): Item
   const name = isMemory ? 'MEMORY.md' : displayPath(workspace, path);
   const folder = name.slice(0, -basename(name).length);
   const { words, color } = STATES[state];
-  const lead = [line(note ? `${words}: ${note}` : words, { color }), line('')];
+  const why = note?.replace(/run "claude-ws memory compress"/, 'c compresses it');
+  const lead = [line(why ? `${words}: ${why}` : words, { color }), line('')];
   // A file that the loader did not open, and a settings file, may hold what is not meant to be shown.
   const isShown = size > 0 && isMarkdown(path);
   return {

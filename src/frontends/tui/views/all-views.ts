@@ -41,7 +41,7 @@ export const VIEWS: readonly [View, ...View[]] = [
   { name: 'Knowledge', Component: KnowledgeView, isShown: ({ workspace }) => storeSignature(workspace) !== '' },
   { name: 'Gate', Component: GateView, isShown: ({ status }) => status.gate !== null },
   { name: 'Loaded', letter: 'L', Component: LoadedView },
-  { name: 'Changes', letter: 'C', Component: ChangesView },
+  { name: 'Memory changes', letter: 'M', Component: ChangesView },
 ];
 
 export function keyOfView(shown: readonly View[], view: View): string {
