@@ -50,7 +50,12 @@ const TABLE = [
       { ...actionKey('e', 'edit', 'Edit in $VISUAL or $EDITOR', 'There is no file to edit here.'), isMinor: true },
       actionKey('d', 'remove', 'Remove it, after a question', 'There is nothing to remove here.'),
       actionKey('c', 'compress', 'Compress MEMORY.md', 'MEMORY.md is compressed in Memory: press 3.'),
-      actionKey('r', 'restore', 'Restore a version of a memory file', 'Versions are restored in Memory changes: press M.'),
+      actionKey(
+        'r',
+        'restore',
+        'Restore a version of a memory file',
+        'Versions are restored in Memory changes: press M.',
+      ),
       { command: 'setUp', keys: ['i'], help: 'Set up the project, as init does; shows the change first' },
       { command: 'installHooks', keys: ['H'], help: 'Install the hooks; shows the change first' },
       { command: 'undo', keys: ['z'], help: 'Undo the last change', footer: 'undo' },
