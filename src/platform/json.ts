@@ -1,3 +1,5 @@
+import { withWholeCharacters } from './text/printable.ts';
+
 export type JsonObject = Record<string, unknown>;
 
 export function isObject(value: unknown): value is JsonObject {
@@ -25,9 +27,10 @@ export function asArray(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : [];
 }
 
-/** JSON that is safe on a terminal: `JSON.stringify` leaves DEL, C1 and direction overrides raw. */
+/** JSON that is safe on a terminal: `JSON.stringify` leaves DEL, C1, line separators and direction overrides raw. */
 export function toJson(value: unknown, indent = 2): string {
-  return JSON.stringify(value, null, indent).replace(/[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g, escapeUnit);
+  const json = JSON.stringify(value, withWholeCharacters, indent);
+  return json.replace(/[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g, escapeUnit);
 }
 
 export function toAsciiJson(value: unknown): string {

@@ -5,6 +5,7 @@ import { Draft } from '../../platform/changes/draft.ts';
 import { type EntryLabel, Journal } from '../../platform/changes/journal.ts';
 import { withLock } from '../../platform/changes/lock.ts';
 import { WsError } from '../../platform/errors.ts';
+import { unwritableState } from '../../platform/files/state-folder.ts';
 import { userFolder } from '../../platform/host.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
 import type { Edit, Outcome, Workspace } from '../workspace/workspace.ts';
@@ -51,6 +52,8 @@ export async function commitEdit<Result extends Outcome & Pick<EntryLabel, 'undo
 ): Promise<Committed<Result>> {
   const { host, settings } = workspace;
   const privateFolder = userFolder(host, 'state');
+  const unwritable = unwritableState(host);
+  if (unwritable) throw unwritable;
   // One lock for all projects, since they can share a memory folder and do share Claude Code's settings.
   return withLock(privateFolder, lockWaitMs, async () => {
     const journal = journalOf(workspace);

@@ -9,7 +9,7 @@ import { isInside, resolveLinks } from '../../platform/files/paths.ts';
 import { userFolder } from '../../platform/host.ts';
 import { flagLayer, mergeLayers, readLayer, type SettingsReader, userSettingsPath } from '../settings/read-settings.ts';
 import type { Extensions } from './extensions.ts';
-import { cachePathOf, type Project, stateFolderOf } from './project.ts';
+import { cachePathOf, localSettingsRoot, type Project, stateFolderOf } from './project.ts';
 import type { Folders, Workspace } from './workspace.ts';
 
 export type OpenOptions = {
@@ -44,7 +44,8 @@ export function openWorkspace(project: Project, options: OpenOptions = {}): Work
   const settingLayers = [user, ...projectLayers, flags];
 
   const settingsFlag = options.claudeSettings ?? clientSettingsFlag(host.env);
-  const claude = locateClaude(host, { launchFolder, mainRoot, projectPath, settingsFlag }, guarded, problems);
+  const launch = { launchFolder, mainRoot: localSettingsRoot(project), projectPath, settingsFlag };
+  const claude = locateClaude(host, launch, guarded, problems);
   // A cloned settings file can point the memory at any folder, so its text must never move into the repository.
   const settings = {
     ...mergeLayers(settingLayers),

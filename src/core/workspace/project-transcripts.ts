@@ -9,7 +9,7 @@ import {
 } from '../../platform/claude/transcripts/transcript-files.ts';
 import { isInside, resolveLinks } from '../../platform/files/paths.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
-import { findCheckout, readSmallFile } from '../../platform/git/checkout.ts';
+import { findCheckout, linkedWorktrees } from '../../platform/git/checkout.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Claude Code cuts a long folder name here and adds a hash, so a subfolder's name shares only this prefix. */
@@ -23,11 +23,7 @@ export type OwnTranscript = TranscriptFile & {
 };
 
 export function worktreesOf({ checkout, root, mainRoot }: Workspace): string[] {
-  const folder = checkout && join(checkout.commonFolder, 'worktrees');
-  const linked = (folder ? namesIn(folder) : []).flatMap((name) => {
-    const pointer = readSmallFile(join(folder ?? '', name, 'gitdir'));
-    return pointer ? [dirname(resolve(folder ?? '', name, pointer))] : [];
-  });
+  const linked = checkout ? linkedWorktrees(checkout.commonFolder).map((worktree) => worktree.root) : [];
   return [...new Set([root, mainRoot, ...linked])];
 }
 

@@ -35,6 +35,11 @@ export function findProject(host: Host, folder = host.cwd, gitTimeoutMs = 10_000
   return { host, launchFolder, root, mainRoot, projectPath, checkout, gitTimeoutMs };
 }
 
+/** The work tree whose local settings Claude Code reads besides the launch folder's. */
+export function localSettingsRoot({ checkout, root, mainRoot }: Project): string {
+  return checkout?.isBare ? root : mainRoot;
+}
+
 /** A file name for a project. Unlike Claude Code's, it differs for `my_app` and `my-app`. */
 export function projectKey(path: string): string {
   return `${basename(path)

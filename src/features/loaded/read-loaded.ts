@@ -10,6 +10,7 @@ import type { SettingsLayer } from '../../platform/claude/settings.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { asObject, asString } from '../../platform/json.ts';
 import { listSome, plural } from '../../platform/text/phrases.ts';
+import { readMemory } from '../memory/read-memory.ts';
 import { type AgentMemoryFile, agentMemories, isDisowned } from './agent-memories.ts';
 import { subfoldersOf } from './subfolders.ts';
 
@@ -74,7 +75,10 @@ function managedText(settings: readonly SettingsLayer[]): LoadedFile[] {
 function describeInstructions(workspace: Workspace, file: InstructionFile): LoadedFile {
   const { path, lines, size, holdback, importedBy, paths } = file;
   const importer = importedBy && displayPath(workspace, importedBy);
-  const row = (state: LoadState, note?: string): LoadedFile => ({ path, lines, size, state, note });
+  const row = (state: LoadState, reason?: string): LoadedFile => {
+    const notes = [reason, state !== 'shadowed' && commentNote(file.commentedRules)];
+    return { path, lines, size, state, note: notes.filter(Boolean).join('; ') || undefined };
+  };
   switch (holdback) {
     case undefined:
       return row('loaded', importer && `imported by ${importer}`);
@@ -103,18 +107,25 @@ function describeInstructions(workspace: Workspace, file: InstructionFile): Load
   }
 }
 
+function commentNote(lines: readonly number[] = []): string | undefined {
+  const numbers = lines.map((line) => String(line + 1));
+  return lines.length > 0 ? `a rule in an HTML comment never loads: line ${listSome(numbers, 3)}` : undefined;
+}
+
 function scopeOf(workspace: Workspace, { path, paths }: InstructionFile): string {
   const folder = displayPath(workspace, dirname(path).replace(/[\\/]\.claude([\\/].*)?$/, ''));
   return `${listSome(paths, 3) || 'a file'} in ${folder}/`;
 }
 
-function describeMemory({ files, problems, memoryPath: path }: Workspace, offBy?: string): LoadedFile[] {
+function describeMemory(workspace: Workspace, offBy?: string): LoadedFile[] {
+  const { files, problems, memoryPath: path } = workspace;
   const raw = problems.attempt(() => files.read(path))?.raw ?? '';
   const { lines, size, linesNotLoaded } = measureMemory(raw);
   if (size === 0) return [];
   const row = { path, lines, size };
   if (offBy) return [{ ...row, state: 'shadowed', note: switchedOff(offBy) }];
-  if (lines <= LOAD_LIMIT.lines && size <= LOAD_LIMIT.size) return [{ ...row, state: 'loaded' }];
+  if (lines <= LOAD_LIMIT.lines && size <= LOAD_LIMIT.size)
+    return [{ ...row, state: 'loaded', note: commentNote(readMemory(workspace)?.value.faults.commentedRules) }];
   const note = `${lossOf(linesNotLoaded)}; run "claude-ws memory compress"`;
   return [{ ...row, state: 'cut', note, sent: loadedPart(raw) }];
 }

@@ -13,6 +13,7 @@ import {
   titleKey,
   titleOf,
 } from '../../platform/markdown/sections.ts';
+import { newestFirst } from '../../platform/text/dates.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
 import { findWrittenDate } from '../../platform/text/written-dates.ts';
@@ -92,5 +93,5 @@ export function readCheckpoints(workspace: Workspace): Checkpoint[] {
     const agrees = parsed.modifiedAt >= statedAt && parsed.modifiedAt - statedAt < 61_000;
     return [{ ...parsed.value, ...entry, savedAt: agrees ? parsed.modifiedAt : statedAt }];
   });
-  return checkpoints.sort((left, right) => right.savedAt - left.savedAt);
+  return checkpoints.sort(newestFirst(({ savedAt }) => savedAt, workspace.now));
 }

@@ -8,7 +8,7 @@ import { listDeep } from '../../platform/files/files.ts';
 import { isInside, isMarkdown, resolveLinks } from '../../platform/files/paths.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { nameSome, plural } from '../../platform/text/phrases.ts';
-import { slugify } from '../../platform/text/slug.ts';
+import { fitFileName, slugify } from '../../platform/text/slug.ts';
 import { repairCheckpointIndex } from '../checkpoints/clear-checkpoint.ts';
 import { withMemoryIn } from '../memory/other-indexes.ts';
 import { isCompressionDue, readMemory } from '../memory/read-memory.ts';
@@ -96,9 +96,9 @@ async function chooseSource(workspace: Workspace, oldPath: string | undefined): 
 
 function freeName({ files }: Workspace, taken: string, old: LeftBehind): string {
   const ending = extname(taken);
-  const start = `${taken.slice(0, taken.length - ending.length)}-from-${slugify(basename(old.path)) || 'old'}`;
+  const start = `${basename(taken, ending)}-from-${slugify(basename(old.path)) || 'old'}`;
   for (let copy = 1; ; copy++) {
-    const path = `${start}${copy > 1 ? `-${copy}` : ''}${ending}`;
+    const path = join(dirname(taken), fitFileName(start, `${copy > 1 ? `-${copy}` : ''}${ending}`));
     if (!files.exists(path) && !files.exists(join(old.memoryFolder, basename(path)))) return path;
   }
 }

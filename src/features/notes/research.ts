@@ -16,7 +16,7 @@ import { insertBlock, joinLines, removeBlock } from '../../platform/markdown/lin
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { proseLines } from '../../platform/markdown/sections.ts';
 import { formatDay } from '../../platform/text/dates.ts';
-import { requireSlug } from '../../platform/text/slug.ts';
+import { fitFileName, requireSlug } from '../../platform/text/slug.ts';
 import { findStep } from '../plans/check-step.ts';
 import { findPlan } from '../plans/find-plan.ts';
 import { listPlanEntries } from '../plans/list-plans.ts';
@@ -48,7 +48,7 @@ export function addResearch({
     const prefix = /^\d{4}-\d\d-\d\d-./.test(planStem)
       ? planStem
       : [formatDay(now), planStem && requireSlug(planStem)].filter(Boolean).join('-');
-    const path = join(requireFolders(workspace).research, `${prefix}-${requireSlug(topic)}.md`);
+    const path = join(requireFolders(workspace).research, fitFileName(`${prefix}-${requireSlug(topic)}`, '.md'));
     const existing = files.read(path)?.text;
     files.write(path, noteText(existing, topic, text));
     const notes = plan && existing === undefined ? [linkFromPlan(workspace, plan, step, topic, path)] : [];

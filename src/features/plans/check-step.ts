@@ -6,6 +6,7 @@ import { joinLines, splitLines } from '../../platform/markdown/lines.ts';
 import { listSome, nameSome, shellWord } from '../../platform/text/phrases.ts';
 import { findPlan } from './find-plan.ts';
 import { OWN_LAYOUT } from './list-plans.ts';
+import { isToDo } from './parse-plan.ts';
 import { type Plan, type PlanBox, readPlan } from './read-plans.ts';
 import { statusFromBoxes, writeStatusLine } from './status-line.ts';
 
@@ -44,8 +45,7 @@ export function findStep(plan: Plan, name: string): PlanBox {
 export function checkStep(planName: string, stepName: string | undefined, isDone = true): Edit {
   return (workspace) => {
     const plan = findPlan(workspace, planName);
-    const box =
-      stepName === undefined ? (plan.next ?? plan.boxes().find((open) => !open.isDone)) : findStep(plan, stepName);
+    const box = stepName === undefined ? (plan.next ?? plan.boxes().find(isToDo)) : findStep(plan, stepName);
     if (!box)
       throw new WsError(
         'refused',

@@ -64,6 +64,13 @@ export const LAYOUTS: readonly Layout[] = [
   { name: 'memory-bank', plans: ['memory-bank/tasks.md'], putAway: ['memory-bank/archive/**/*.md'] },
 ];
 
+/** Our own folders, in a package of a monorepo. Only those at the top are kept in order. */
+export const PACKAGE_LAYOUT: Layout = {
+  name: 'package',
+  plans: ['.claude/plans/active/*.md'],
+  putAway: ['.claude/plans/completed/*.md'],
+};
+
 const GUIDE = /^_?(readme([._-][a-z-]{2,5})?|index|claude|agents|gemini|changelog|plans)\.md$/i;
 // "email-template.md" is a plan about a template.
 const TEMPLATE =

@@ -18,6 +18,8 @@ export type PlanEntry = {
   readonly name: string;
   readonly layout: string;
   readonly place: PlanPlace;
+  /** It belongs to the package in which the session was started, not to the project's top. */
+  readonly isOfPackage?: boolean;
   /** Its Markdown files, the main one first. */
   readonly documents: readonly string[];
 };

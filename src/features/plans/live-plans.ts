@@ -2,8 +2,9 @@ import { gitCall, gitStatusOf } from '../../core/workspace/project.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type RecentHistory, readRecentHistory } from '../../platform/git/file-history.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
-import { DAY_MS } from '../../platform/text/dates.ts';
+import { DAY_MS, newestFirst } from '../../platform/text/dates.ts';
 import { findWrittenDate } from '../../platform/text/written-dates.ts';
+import { PACKAGE_LAYOUT } from './layouts.ts';
 import type { PlanEntry } from './list-plans.ts';
 import { listOtherPlans } from './other-plans.ts';
 import { PLAN_MODE_LAYOUT } from './plan-mode-places.ts';
@@ -37,7 +38,7 @@ export async function readOtherPlans(workspace: Workspace, git?: Promise<GitStat
     });
   }
   // Names often start with a date or a number, so of two from one commit the later name is the later plan.
-  return { live: live.reverse().sort((left, right) => right.touchedAt - left.touchedAt), resting };
+  return { live: live.reverse().sort(newestFirst((plan) => plan.touchedAt, workspace.now)), resting };
 }
 
 /**
@@ -55,13 +56,13 @@ async function recentTouches(
   const oldest = (history?.newestAt ?? now.getTime()) - settings['plans.staleDays'] * DAY_MS;
   const changed = new Set(git?.changedPaths);
   const newFolders = [...changed].filter((path) => path.endsWith('/'));
-  return ({ name, path }) => {
+  return ({ name, path, layout }) => {
     const onDisk = (): number => files.info(path)?.modifiedAt ?? 0;
     if (changed.has(name) || newFolders.some((folder) => name.startsWith(folder))) return onDisk();
     const committedAt = history?.committedAt[name];
     // A file that git ignores has only its time on disk.
     const time = committedAt === null ? (findWrittenDate(name) ?? oldest) : (committedAt ?? onDisk());
-    return time >= oldest ? time : undefined;
+    return time >= oldest || layout === PACKAGE_LAYOUT.name ? time : undefined;
   };
 }
 

@@ -9,6 +9,7 @@ import { joinLines } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { proseLines } from '../../platform/markdown/sections.ts';
 import { listSome } from '../../platform/text/phrases.ts';
+import { fitFileName } from '../../platform/text/slug.ts';
 import type { Plan } from './read-plans.ts';
 
 const MAX_PATH_LENGTH = 1000;
@@ -27,7 +28,7 @@ export function movePlan(
   // Beside active/, which for a plan from plan mode may be in private state.
   const folder = join(plan.path, '..', '..', place);
   let to = join(folder, plan.file);
-  for (let copy = 2; files.exists(to); copy++) to = join(folder, `${stem(plan.file)}-${copy}${ending}`);
+  for (let copy = 2; files.exists(to); copy++) to = join(folder, fitFileName(stem(plan.file), `-${copy}${ending}`));
   const relocation = { from: plan.path, to };
 
   const searched = [memoryFolder, dirname(folders.active), folders.context, folders.research, folders.sessions];

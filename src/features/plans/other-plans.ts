@@ -6,12 +6,20 @@ import { displayPath } from '../../core/workspace/workspace.ts';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
 import { asString, parseObject } from '../../platform/json.ts';
-import { filesIn, foldersIn, isGuideOrTemplate, LAYOUTS, type Layout, SUBAGENT_NOTES } from './layouts.ts';
+import {
+  filesIn,
+  foldersIn,
+  isGuideOrTemplate,
+  LAYOUTS,
+  type Layout,
+  PACKAGE_LAYOUT,
+  SUBAGENT_NOTES,
+} from './layouts.ts';
 import { fileEntry, listPlanEntries, PLAN_PLACES, type PlanEntry } from './list-plans.ts';
 import { approvedPlansFolder, PLAN_MODE_LAYOUT, proposalName, proposalsFolder } from './plan-mode-places.ts';
 
 /** A layout whose patterns start from another folder than the project's top. */
-type PlacedLayout = Layout & { readonly start?: string };
+type PlacedLayout = Layout & { readonly start?: string; readonly isOfPackage?: boolean };
 
 /** Every plan of every layout, the open ones first. */
 export function listAllPlans(workspace: Workspace): PlanEntry[] {
@@ -27,15 +35,14 @@ export function listOtherPlans(workspace: Workspace, place: 'active' | 'complete
   const finder = new FileFinder(workspace);
   const ownFolders = folders ? PLAN_PLACES.map((name) => folders[name] + sep) : [];
   const entries = new Map<string, PlanEntry>();
-  const layouts: PlacedLayout[] = [...LAYOUTS, ...layoutsFromSettings(workspace)];
-  for (const { name: layout, plans, putAway = [], except, exceptBeside, start } of layouts) {
+  for (const { name: layout, plans, putAway = [], except, exceptBeside, start, isOfPackage } of layoutsOf(workspace)) {
     for (const path of (place === 'active' ? plans : putAway).flatMap((pattern) => finder.find(pattern, start))) {
       const name = basename(path);
       if (entries.has(path) || ownFolders.some((folder) => path.startsWith(folder))) continue;
-      if (exceptBeside?.[1].test(name) && files.exists(join(root, exceptBeside[0]))) continue;
+      if (exceptBeside?.[1].test(name) && files.exists(join(start ?? root, exceptBeside[0]))) continue;
       const file = name.toLowerCase() === 'tasks.md' ? basename(dirname(path)) : name;
       if (except?.test(name) || isGuideOrTemplate(file === name ? name : `${file}.md`)) continue;
-      entries.set(path, { file, path, name: relativePosix(root, path), layout, place, documents: [path] });
+      entries.set(path, { file, path, name: relativePosix(root, path), layout, place, isOfPackage, documents: [path] });
     }
   }
   const proposals = new Set(namesIn(proposalsFolder(workspace)));
@@ -52,8 +59,23 @@ export function listOtherPlans(workspace: Workspace, place: 'active' | 'complete
 
 /** The folders in which a new plan may appear, and the plans at the top, for a watcher. */
 export function otherPlanPlaces(workspace: Workspace): string[] {
-  const layouts: PlacedLayout[] = [...LAYOUTS, ...layoutsFromSettings(workspace)];
-  return layouts.flatMap(({ start, plans: [pattern = ''] }) => start ?? placesToWatch(workspace.root, pattern));
+  return layoutsOf(workspace).flatMap(({ start = workspace.root, plans: [pattern = ''] }) =>
+    pattern.startsWith('*') ? start : placesToWatch(start, pattern),
+  );
+}
+
+function layoutsOf(workspace: Workspace): PlacedLayout[] {
+  return [...LAYOUTS, ...layoutsFromSettings(workspace), ...packageLayouts(workspace)];
+}
+
+/** A session that was started below the top also sees the plans of each folder on the way up. */
+function packageLayouts({ root, launchFolder }: Workspace): PlacedLayout[] {
+  const starts: string[] = [];
+  for (let folder = launchFolder; folder !== root && isInside(root, folder); folder = dirname(folder))
+    starts.push(folder);
+  return starts.flatMap((start) =>
+    [PACKAGE_LAYOUT, ...LAYOUTS].map((layout) => ({ ...layout, start, isOfPackage: true })),
+  );
 }
 
 function layoutsFromSettings(workspace: Workspace): PlacedLayout[] {

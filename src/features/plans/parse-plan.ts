@@ -4,13 +4,17 @@ import { type MarkdownDocument, parseMarkdown } from '../../platform/markdown/do
 import { readFrontmatter } from '../../platform/markdown/frontmatter.ts';
 import { plainText } from '../../platform/markdown/inline.ts';
 import { anyContains, type LineRange } from '../../platform/markdown/lines.ts';
-import { findSections, titleOf } from '../../platform/markdown/sections.ts';
+import { findSections } from '../../platform/markdown/sections.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
 import { type DeclaredStatus, findDeclaredStatus } from './declared-status.ts';
+import { earlierVersions } from './earlier-versions.ts';
 
-/** `other` boxes, such as open questions outside `## Steps`, are not counted but keep a plan from being finished. */
-export type Box = Checkbox & { readonly role: 'step' | 'criterion' | 'other' };
+/**
+ * `other` boxes, such as open questions outside `## Steps`, are not counted but keep a plan from being finished.
+ * So do those of an `earlier` version of the plan, which are never the next step.
+ */
+export type Box = Checkbox & { readonly role: 'step' | 'criterion' | 'other' | 'earlier' };
 
 export type PlanFacts = { readonly title?: string; readonly status?: DeclaredStatus; readonly boxes: readonly Box[] };
 
@@ -31,11 +35,13 @@ export const planParser: Parser<PlanOutline> = {
     const { title, status, boxes } = parsePlan(parseMarkdown(text));
     const steps = boxes.filter(({ role }) => role === 'step');
     const [boxesDone = 0, stepsDone = 0] = [boxes, steps].map((all) => all.filter(({ isDone }) => isDone).length);
-    const [openBox, openStep] = [boxes, steps].map((all) => all.find(({ isDone }) => !isDone));
+    const [openBox, openStep] = [boxes, steps].map((all) => all.find(isToDo));
     const counts = { boxes: boxes.length, boxesDone, steps: steps.length, stepsDone };
     return { title, status, counts, openStep, openBox, packedBoxes: JSON.stringify(boxes.map(pack)) };
   },
 };
+
+export const isToDo = ({ isDone, role }: Box): boolean => !isDone && role !== 'earlier';
 
 type Packed = [start: number, end: number, column: number, width: number, depth: number, boolean, Box['role'], string];
 
@@ -52,13 +58,19 @@ export function unpackBoxes({ packedBoxes }: PlanOutline): Box[] {
 }
 
 function parsePlan(document: MarkdownDocument): PlanFacts {
-  const [steps, criteria] = [outermost(findSections(document, /^steps$/)), outermost(findSections(document, CRITERIA))];
-  const roleOf = ({ start }: Checkbox): Box['role'] => {
-    if (anyContains(criteria, start)) return 'criterion';
-    return steps.length === 0 || anyContains(steps, start) ? 'step' : 'other';
+  const checkboxes = findCheckboxes(document);
+  const earlier = outermost(earlierVersions(document, checkboxes));
+  const isCurrent = ({ start }: LineRange): boolean => !anyContains(earlier, start);
+  const steps = outermost(findSections(document, /^steps$/).filter(isCurrent));
+  const criteria = outermost(findSections(document, CRITERIA));
+  const roleOf = (box: Checkbox): Box['role'] => {
+    if (!isCurrent(box)) return 'earlier';
+    if (anyContains(criteria, box.start)) return 'criterion';
+    return steps.length === 0 || anyContains(steps, box.start) ? 'step' : 'other';
   };
-  const title = titleOf(document)?.title ?? readFrontmatter(document.lines).title;
-  const boxes = findCheckboxes(document).map(
+  const heading = document.headings.find((found) => found.level === 1 && isCurrent(found));
+  const title = heading?.title ?? readFrontmatter(document.lines).title;
+  const boxes = checkboxes.map(
     (box): Box => ({
       ...box,
       text: shorten(maskSecrets(wording(box)), MAX_TEXT) || '(a step with no text)',
@@ -70,7 +82,7 @@ function parsePlan(document: MarkdownDocument): PlanFacts {
   return {
     title: title && shorten(maskSecrets(plainText(title)), 100),
     status: findDeclaredStatus(document),
-    boxes: hasSteps ? boxes : boxes.map((box) => ({ ...box, role: 'step' })),
+    boxes: hasSteps ? boxes : boxes.map((box) => (box.role === 'earlier' ? box : { ...box, role: 'step' })),
   };
 }
 

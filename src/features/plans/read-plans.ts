@@ -1,6 +1,7 @@
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { isMarkdown, stem } from '../../platform/files/paths.ts';
+import { newestFirst } from '../../platform/text/dates.ts';
 import type { DeclaredStatus, PlanState } from './declared-status.ts';
 import { findDoubt } from './find-doubt.ts';
 import { listPlanEntries, OWN_LAYOUT, type PlanEntry, type PlanPlace } from './list-plans.ts';
@@ -114,15 +115,13 @@ export function readActivePlans(workspace: Workspace): Plan[] {
   return readPlans(workspace, 'active');
 }
 
-/** The plan being worked on: one that is under way before one that is not, then the latest touched. */
-export function currentPlan(plans: readonly Plan[]): Plan | undefined {
-  const underWay = (plan: Plan): number => Number(plan.state === 'in-progress');
+/** The plan being worked on: the package's before the top's, one that is under way first, then the latest touched. */
+export function currentPlan(plans: readonly Plan[], now: Date): Plan | undefined {
+  const weight = ({ isOfPackage, state }: Plan): number => (isOfPackage ? 2 : 0) + Number(state === 'in-progress');
+  const byTime = newestFirst((plan: Plan) => plan.touchedAt, now);
   return plans
     .filter((plan) => plan.next && plan.declared?.state !== 'complete')
-    .sort(
-      (left, right) =>
-        underWay(right) - underWay(left) || right.touchedAt - left.touchedAt || (right.file > left.file ? 1 : -1),
-    )[0];
+    .sort((left, right) => weight(right) - weight(left) || byTime(left, right) || (right.file > left.file ? 1 : -1))[0];
 }
 
 /** True if the plan is finished or canceled, or its status says that it is complete. */

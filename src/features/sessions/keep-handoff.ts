@@ -12,7 +12,7 @@ import { isInside, resolveLinks } from '../../platform/files/paths.ts';
 import { namesIn, removeOlderThan, writePrivate } from '../../platform/files/private-files.ts';
 import { runGit } from '../../platform/git/run-git.ts';
 import { userFolder } from '../../platform/host.ts';
-import { DAY_MS } from '../../platform/text/dates.ts';
+import { DAY_MS, latestCredible } from '../../platform/text/dates.ts';
 import { markAsAutomatic, splitHandoffFile } from './automatic-block.ts';
 import { handoffMarkdown } from './handoff-text.ts';
 import { authorOf, earlierTaskOf } from './last-session.ts';
@@ -82,9 +82,11 @@ function updateLastSession(path: string, stored: StoredSession): Edit {
     const author = current && authorOf(workspace, current);
     const holdsWork = current !== undefined && (!author || kindOf(author.digest) === 'work');
     const isWork = kindOf(digest) === 'work';
+    // What is dated in the future would otherwise stay until that day.
+    const credible = (time = 0): number => (time > latestCredible(workspace.now) ? 0 : time);
     const mayWrite = current?.writtenPath
-      ? !isOwn && isWork && supersedes(digest, current.at)
-      : isOwn || (isWork === holdsWork ? at >= (automatic?.at ?? 0) : isWork);
+      ? !isOwn && isWork && supersedes(digest, credible(current.at))
+      : isOwn || (isWork === holdsWork ? credible(at) >= credible(automatic?.at) : isWork);
     if (mayWrite) {
       const text = handoffMarkdown(workspace, automaticHandoff(workspace, stored, { source: 'handoff', path }));
       workspace.files.write(path, markAsAutomatic(text, at) + (written.trim() ? `\n${written}` : ''));

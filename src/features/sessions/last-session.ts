@@ -1,10 +1,12 @@
 // Which session's handoff is the last one.
+
 import { join } from 'node:path';
 import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { runningSessions } from '../../platform/claude/running-sessions.ts';
 import type { TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
+import { latestCredible } from '../../platform/text/dates.ts';
 import { type Handoff, NOT_RECORDED } from './handoff.ts';
 import { isFileOfOtherProfile, isOfOtherProfile } from './profiles.ts';
 import { handoffPaths, readHandoffFile } from './read-handoff.ts';
@@ -45,8 +47,11 @@ export function findLastHandoff(
   workspace: Workspace,
   askerId = workspace.host.env.CLAUDE_CODE_SESSION_ID,
 ): SessionHandoff | undefined {
-  const wanted = { busy: runningBesides(workspace, askerId), askerId, before: Infinity };
-  const found = newest(workspace, { ...wanted, onlyWork: true }) ?? newest(workspace, { ...wanted, onlyWork: false });
+  const wanted = { busy: runningBesides(workspace, askerId), askerId, before: latestCredible(workspace.now) };
+  const found =
+    newest(workspace, { ...wanted, onlyWork: true }) ??
+    newest(workspace, { ...wanted, onlyWork: false }) ??
+    newest(workspace, { ...wanted, onlyWork: false, before: Infinity });
   const handed = askerId ? handedTo(workspace.host, askerId) : undefined;
   const given = handed && handed.at > (found?.at ?? 0) ? handoffOfSession(workspace, handed.sessionId) : undefined;
   // Outside a session nobody takes the work up, so a running one is better than nothing.

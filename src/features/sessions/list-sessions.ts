@@ -3,7 +3,7 @@ import { projectTranscripts } from '../../core/workspace/project-transcripts.ts'
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { runningSessions } from '../../platform/claude/running-sessions.ts';
 import { WsError } from '../../platform/errors.ts';
-import { formatMinute } from '../../platform/text/dates.ts';
+import { formatMinute, newestFirst } from '../../platform/text/dates.ts';
 import type { Handoff } from './handoff.ts';
 import { authorOf, findLastHandoff, handoffFiles, withEarlierTask } from './last-session.ts';
 import { isOfOtherProfile, storedInProfile } from './profiles.ts';
@@ -34,7 +34,7 @@ export function listSessions(workspace: Workspace, limit: number, idStart = ''):
   }
   const running = new Set<unknown>(runningSessions(workspace.claude.configFolder).map(({ sessionId }) => sessionId));
   return [...byId.values()]
-    .sort((left, right) => right.at - left.at)
+    .sort(newestFirst(({ at }) => at, workspace.now))
     .slice(0, limit)
     .map((handoff) => ({ ...withEarlierTask(workspace, handoff), isRunning: running.has(handoff.sessionId) }));
 }

@@ -28,7 +28,7 @@ export async function prepareHandoff(
   const found = currentSession(workspace, ownId);
   // When the user gives a task from a plain shell, it need not be about the latest session, so that is not used.
   const session = ownId || !given.task ? found : undefined;
-  const plan = currentPlan(await readLivePlans(workspace));
+  const plan = currentPlan(await readLivePlans(workspace), workspace.now);
   const task = given.task?.trim() || session?.task || findLastHandoff(workspace)?.task || plan?.title;
   if (!task) throw new WsError('usage', 'There is no session or plan to take the task from', 'Pass --task TEXT.');
   const at = workspace.now.getTime();

@@ -41,7 +41,7 @@ function failedApproaches(checkpoints: readonly Checkpoint[], branch: string | n
 
 /** Claude Code adds this to the instructions for its summariser. */
 export function compactionAdvice({ workspace, plans }: Pick<Survey, 'workspace' | 'plans'>, handoff?: Handoff): string {
-  const plan = currentPlan(plans);
+  const plan = currentPlan(plans, workspace.now);
   return [
     'Keep in the summary: the current task, the next step, each decision with its reason, the files modified, what the ' +
       'user corrected, and every approach that failed with why it failed.',

@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import { missingFolders, usesOurFolders } from '../../core/workspace/folders.ts';
 import { listGuides, noteTitle } from '../../core/workspace/list-notes.ts';
+import { describeError } from '../../platform/errors.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
+import { unwritableState } from '../../platform/files/state-folder.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { findFindings } from '../housekeeping/find-findings.ts';
 import type { Survey } from '../housekeeping/finding.ts';
@@ -56,12 +58,14 @@ export async function readStatus(
     },
   } as const;
 
+  const unwritable = unwritableState(workspace.host);
+  if (unwritable) problems.add(describeError(unwritable));
   const git = await survey.git;
   if (git?.problem) problems.add(git.problem);
   const absence = lastSession && (await absenceSince(workspace, Date.parse(lastSession.at), git));
   const { live, resting } = await others;
   const plans = [...survey.plans, ...(tasks?.next ? [tasks] : []), ...live];
-  const current = currentPlan(plans);
+  const current = currentPlan(plans, workspace.now);
   const hasWork = lastSession !== null || plans.length > 0 || checkpoints.length > 0;
   const status = {
     ...known,

@@ -1,5 +1,6 @@
 import { Command, CommanderError, Option } from 'commander';
 import { printStack } from '../../platform/debug.ts';
+import { explainedByState } from '../../platform/files/state-folder.ts';
 import { currentHost, type Host } from '../../platform/host.ts';
 import { writeAll } from '../../platform/stdio.ts';
 import { shellWord } from '../../platform/text/phrases.ts';
@@ -11,12 +12,14 @@ import { openTui } from './commands/screens.ts';
 import { type CommonFlags, Invocation } from './invocation.ts';
 
 export async function main(args: readonly string[], packageRoot: string): Promise<void> {
+  const host = currentHost(packageRoot);
   try {
     // Commander's own help command looks only one word deep.
     const words = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
-    await buildProgram(currentHost(packageRoot), words[0]).parseAsync(words, { from: 'user' });
+    await buildProgram(host, words[0]).parseAsync(words, { from: 'user' });
   } catch (error) {
-    if (!(error instanceof CommanderError)) return reportFailure(error, args.includes('--json'));
+    if (!(error instanceof CommanderError))
+      return reportFailure(explainedByState(host, error) ?? error, args.includes('--json'));
     if (error.exitCode === 0) return;
     printStack(error);
     process.exitCode = 2;

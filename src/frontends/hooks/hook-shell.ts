@@ -3,6 +3,7 @@ import { survivingFolder } from '../../features/sessions/agent-folder.ts';
 import { PROBE_FIELD } from '../../features/setup/hook-commands.ts';
 import { type Payload, readPayload } from '../../platform/claude/hook-payload.ts';
 import { describeError } from '../../platform/errors.ts';
+import { explainedByState } from '../../platform/files/state-folder.ts';
 import type { Host } from '../../platform/host.ts';
 import { toJson } from '../../platform/json.ts';
 import { oneLine } from '../../platform/text/printable.ts';
@@ -27,6 +28,8 @@ export async function inHookShell(
     const reply = await work(sessionProject(host, launchFolder, payload.cwd, GIT_TIMEOUT_MS), payload);
     if (reply) print(typeof reply === 'string' ? reply : toJson(reply, 0));
   } catch (error) {
+    // The status says so at the session's start, and once is enough.
+    if (event !== 'session-start' && explainedByState(host, error)) return;
     print(toJson({ systemMessage: oneLine(`claude-ws hook ${event}: ${describeError(error)}`) }, 0));
   }
 }

@@ -58,9 +58,9 @@ async function cautionsFor(
   sessionId: string,
   agentId: string,
 ): Promise<string | undefined> {
-  const { host, root, mainRoot } = project;
+  const { host, root } = project;
   const given = EDITING_TOOLS.includes(tool) && editedPath(input);
-  const sources = given && knowledgeSignature(join(mainRoot, '.claude', 'knowledge'), [root, mainRoot]);
+  const sources = given && knowledgeSignature(project);
   const file = sources && pathInProject(project, resolve(cwd ?? root, given));
   if (!file) return undefined;
   const [path, signature] = [cachePathOf(project, 'cautions'), `${BUILD_ID} ${sources}`];

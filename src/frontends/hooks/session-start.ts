@@ -10,6 +10,8 @@ import { installedHooks } from '../../features/setup/hook-commands.ts';
 import { briefingLines } from '../../features/status/briefing.ts';
 import { readStatus } from '../../features/status/read-status.ts';
 import { statusBlock, statusLines } from '../../features/status/status-block.ts';
+import { describeError } from '../../platform/errors.ts';
+import { unwritableState } from '../../platform/files/state-folder.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { storeSignature } from '../../protocols/knowledge/places.ts';
 import { cautionsForPlan } from '../../protocols/knowledge/plan-cautions.ts';
@@ -39,6 +41,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   if (sessionId && workspace.root !== workspace.mainRoot)
     workspace.problems.attempt(() => noteMainCheckout(host, sessionId, workspace.mainRoot));
   const retention = isHeadless ? [] : retentionNotice(workspace);
+  const unwritable = unwritableState(host);
   const status = await readStatus(survey, handoff ?? null);
   const cautions = planCautions(workspace, status.currentPlan?.path);
   workspace.cache.save();
@@ -62,6 +65,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
       statusLines(status, display, USER_LIST_LIMIT),
       ...losses,
       ...retention,
+      ...(unwritable ? [oneLine(describeError(unwritable))] : []),
       ...tidied,
       ...(status.gate ? [oneLine(`The gate is ${status.gate.summary}`)] : []),
     ].join('\n'),

@@ -1,6 +1,7 @@
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { changedSince, readLastSeen } from '../../features/memory/versions/last-seen.ts';
 import { describeError, WsError } from '../../platform/errors.ts';
+import { explainedByState } from '../../platform/files/state-folder.ts';
 
 const LOCK_WAIT_MS = 250;
 
@@ -13,7 +14,8 @@ export async function watchMemory(workspace: Workspace, tellLosses = false): Pro
     return await (await import('./deferred.ts')).recordMemoryChanges(workspace, LOCK_WAIT_MS, tellLosses);
   } catch (error) {
     // If another claude-ws is writing, the next hook catches up.
-    if (!(error instanceof WsError && error.code === 'locked')) workspace.problems.add(describeError(error));
+    const isLocked = error instanceof WsError && error.code === 'locked';
+    if (!isLocked && !explainedByState(workspace.host, error)) workspace.problems.add(describeError(error));
     return [];
   }
 }

@@ -1,3 +1,5 @@
+import { withWholeCharacters } from '../../platform/text/printable.ts';
+
 /** Claude Code turns a result of some 50,000 characters into a file. */
 export const MAX_RESULT_LENGTH = 30_000;
 
@@ -26,5 +28,5 @@ export function bounded(result: object): Record<string, unknown> {
       },
     );
   }
-  return JSON.parse(json);
+  return JSON.parse(json, withWholeCharacters);
 }

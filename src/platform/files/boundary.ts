@@ -1,4 +1,4 @@
-import { basename, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { WsError } from '../errors.ts';
 import { isInside, resolveLinks } from './paths.ts';
 
@@ -18,12 +18,22 @@ export class Boundary {
     const folder = path.slice(0, path.lastIndexOf(sep));
     if (!isLink && this.realFolder(folder) === folder) return;
     const real = isLink ? resolveLinks(path) : join(this.realFolder(folder), basename(path));
-    if (real === path || (this.contains(real) && !real.toLowerCase().split(sep).includes('.git'))) return;
+    if (real === path || this.mayReach(real)) return;
     throw new WsError(
       'outside-workspace',
-      `${path} leads out of the workspace through a symlink, so it was not followed`,
+      `${this.linkAbove(path)} leads out of the workspace through a symlink, so it was not followed`,
       'To allow that, run "claude-ws config set files.followSymlinks true".',
     );
+  }
+
+  /** The highest folder that leads out, so that one link gives one message and not one for each file below it. */
+  private linkAbove(path: string): string {
+    const folder = dirname(path);
+    return this.contains(folder) && !this.mayReach(this.realFolder(folder)) ? this.linkAbove(folder) : path;
+  }
+
+  private mayReach(real: string): boolean {
+    return this.contains(real) && !real.toLowerCase().split(sep).includes('.git');
   }
 
   private contains(path: string): boolean {

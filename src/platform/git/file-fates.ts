@@ -1,4 +1,5 @@
 import { WsError } from '../errors.ts';
+import { offline } from './repository.ts';
 import { type GitCall, runGit } from './run-git.ts';
 
 /** A file left its path at `time`: for `to` if it was renamed, else for good. */
@@ -12,10 +13,8 @@ const MAX_RENAME_CANDIDATES = 200;
 
 /** From the newest commits on HEAD, leaving out those that `knownCommit` has. Rejects when git cannot tell. */
 export async function readFileFates(call: GitCall, knownCommit?: string): Promise<FileFates> {
-  // A partial clone would otherwise download the contents of old files to compare them.
-  const offline = { ...call, env: { ...call.env, GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' } };
   const log = (renames: string): Promise<string> =>
-    runGit(offline, [
+    runGit(offline(call), [
       ...['log', '--no-show-signature', '--no-merges', '--root', '--format=%x01%ct', '--name-status', '-z'],
       ...[renames, `-l${MAX_RENAME_CANDIDATES}`, `--max-count=${MAX_COMMITS}`, '--ignore-missing', 'HEAD'],
       ...(knownCommit ? [`^${knownCommit}`] : []),

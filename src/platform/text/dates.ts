@@ -25,6 +25,18 @@ export function daysSince(time: number, now: Date): number {
   return (now.getTime() - time) / DAY_MS;
 }
 
+/** Clocks differ a little between a machine, its containers and its file server. */
+const CLOCK_SLACK_MS = 10 * 60_000;
+
+/** A time after this one comes from a clock that was wrong. */
+export const latestCredible = (now: Date): number => now.getTime() + CLOCK_SLACK_MS;
+
+/** For `sort`. What is dated in the future comes last, or it would stay on top until that day. */
+export function newestFirst<Item>(timeOf: (item: Item) => number, now: Date): (left: Item, right: Item) => number {
+  const isFuture = (item: Item): number => Number(timeOf(item) > latestCredible(now));
+  return (left, right) => isFuture(left) - isFuture(right) || timeOf(right) - timeOf(left);
+}
+
 export function formatAgo(time: number, now: Date): string {
   const minutes = Math.floor((now.getTime() - time) / 60_000);
   if (minutes < 1) return 'just now';

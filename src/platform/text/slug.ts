@@ -5,6 +5,7 @@ import { oneLine } from './printable.ts';
 // Windows reserves the device names, and Claude Code gives the last two a meaning of their own.
 const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d|claude|memory)$/;
 const MAX_CHARACTERS = 50;
+const MAX_NAME_BYTES = 255;
 
 /** A file name stem in any script, valid on Windows too. Empty when the text has no letter or digit. */
 export function slugify(text: string): string {
@@ -28,4 +29,13 @@ export function requireSlug(name: string): string {
 /** An id from outside, as a file name. */
 export function fileSafe(id: string): string {
   return /^\w[\w-]{0,80}$/.test(id) ? id : shortHash(id);
+}
+
+/** Cuts the stem where the name would pass what file systems allow. A hash keeps two such names apart. */
+export function fitFileName(stem: string, ending: string): string {
+  if (Buffer.byteLength(stem + ending) <= MAX_NAME_BYTES) return stem + ending;
+  const tail = `-${shortHash(stem).slice(0, 6)}${ending}`;
+  const characters = [...stem];
+  while (characters.length > 0 && Buffer.byteLength(characters.join('') + tail) > MAX_NAME_BYTES) characters.pop();
+  return characters.join('').replace(/-$/, '') + tail;
 }

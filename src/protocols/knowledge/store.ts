@@ -1,12 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import { join } from 'node:path';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { listSome } from '../../platform/text/phrases.ts';
 import { readGoodvibes } from './goodvibes/read-goodvibes.ts';
 import { cautionLines, foldLog } from './log.ts';
-import { LOG_NAME, storeSignature } from './places.ts';
+import { logPaths, storeSignature } from './places.ts';
 import { isCaution, type KnowledgeRecord } from './record.ts';
 
 export type Store = {
@@ -35,19 +34,25 @@ export function currentCautions(workspace: Workspace): KnowledgeRecord[] {
 function load(workspace: Workspace, choose: (lines: string[]) => string[]): Store {
   const { folders, disk } = workspace;
   const problems = new Problems();
-  const path = folders && join(folders.knowledge, LOG_NAME);
-  const bytes = path ? disk.readBytes(path) : undefined;
-  const text = bytes?.toString().replace(/^\ufeff/, '') ?? '';
+  const logs = (folders ? logPaths(workspace, folders.knowledge) : []).map((path) => {
+    const bytes = disk.readBytes(path);
+    const text = bytes?.toString().replace(/^\ufeff/, '') ?? '';
+    if (bytes && text.includes('\ufffd') && !isUtf8(bytes))
+      problems.add(`${path} has bytes that are not UTF-8, so records may be misread`);
+    return { path, lines: choose(text.split('\n')) };
+  });
   const { records, damaged } = foldLog(
-    choose(text.split('\n')),
+    ([] as string[]).concat(...logs.map(({ lines }) => lines)),
     readGoodvibes({ ...workspace, files: disk, problems }),
   );
-  if (bytes && text.includes('\ufffd') && !isUtf8(bytes))
-    problems.add(`${path} has bytes that are not UTF-8, so records may be misread`);
-  if (damaged.length > 0) {
-    problems.add(
-      `Line ${listSome(damaged.map(String), 5)} of ${path} is damaged or from a newer claude-ws, and was skipped`,
-    );
+  let linesBefore = 0;
+  for (const { path, lines } of logs) {
+    const own = damaged.map((line) => line - linesBefore).filter((line) => line > 0 && line <= lines.length);
+    if (own.length > 0)
+      problems.add(
+        `Line ${listSome(own.map(String), 5)} of ${path} is damaged or from a newer claude-ws, and was skipped`,
+      );
+    linesBefore += lines.length;
   }
   const successors = new Map<string, string>();
   for (const { id, mirror, links, archived } of [...records.values()].filter(

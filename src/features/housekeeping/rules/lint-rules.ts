@@ -3,6 +3,7 @@ import { displayPath, type Workspace } from '../../../core/workspace/workspace.t
 import { type Lint, lintMemory } from '../../memory/lint/lint-memory.ts';
 import { teamFolder, teamOf } from '../../memory/other-indexes.ts';
 import { listTopics } from '../../memory/topics.ts';
+import { identify } from '../../moved-memory/identity.ts';
 import { projectsSharingMemory } from '../../moved-memory/shared-folder.ts';
 import { findLeftBehind } from '../../moved-memory/stranded.ts';
 import { findOutdatedNotes, lostFileLints, memoryNotes, outdatedNotesOf } from '../cited-notes.ts';
@@ -17,6 +18,7 @@ const CASES: Readonly<Record<Lint['rule'], readonly [title: string, ...actions: 
   overlong: ['Overlong entries', 'keep'],
   'bad-type': ['Bad type', 'keep'],
   malformed: ['Broken frontmatter', 'keep'],
+  'commented-rule': ['Rule in a comment', 'keep'],
   secret: ['Likely secret', 'keep'],
 };
 
@@ -73,9 +75,18 @@ export const memoryStranded: Rule = async ({ workspace, git }) =>
       return finding('memory-stranded', { subject, title: 'Stranded memory', message, path: memoryFolder });
     });
 
-export const memoryShared: Rule = ({ workspace }) =>
-  projectsSharingMemory(workspace).map((path) => {
+export const memoryShared: Rule = async ({ workspace, git }) => {
+  const title = 'Shared memory folder';
+  const namesakes = projectsSharingMemory(workspace).map((path) => {
     const subject = displayPath(workspace, path);
     const message = `${subject} shares this project's memory folder, because Claude Code turns all but ASCII letters and digits in a path into "-"`;
-    return finding('memory-shared', { subject, title: 'Shared memory folder', message, path });
+    return finding('memory-shared', { subject, title, message, path });
   });
+  const { predecessors = [], path } = await identify(workspace, await git);
+  const earlier = predecessors.map(({ remote, firstCommit = '' }) => {
+    const subject = remote ?? `first commit ${firstCommit.slice(0, 7)}`;
+    const message = `Another repository (${subject}) has been at ${displayPath(workspace, path)} too. Claude Code keeps memory by path, so this memory may be that project's`;
+    return finding('memory-shared', { subject, title, message, path: workspace.memoryFolder });
+  });
+  return [...namesakes, ...earlier];
+};

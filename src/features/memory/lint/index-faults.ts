@@ -1,3 +1,4 @@
+import { findCommentedRules } from '../../../platform/claude/commented-rules.ts';
 import type { MarkdownDocument } from '../../../platform/markdown/document.ts';
 import { headingAt } from '../../../platform/markdown/sections.ts';
 import { locateLikelySecret, type SecretPlace } from '../../../platform/text/secrets.ts';
@@ -10,6 +11,7 @@ export type IndexFaults = {
   readonly excess: number;
   readonly repeated: ReadonlyArray<{ readonly line: number; readonly first: number }>;
   readonly secret?: SecretPlace;
+  readonly commentedRules: readonly number[];
 };
 
 /** Claude Code asks for index lines under 200 characters. Entries that hold the fact itself are often longer. */
@@ -30,6 +32,7 @@ export function findIndexFaults(document: MarkdownDocument, text: string): Index
     excess: overlong.reduce((sum, entry) => sum + excessOf(entry), 0),
     repeated: findRepeats(document, entries),
     secret: locateLikelySecret(text),
+    commentedRules: findCommentedRules(document),
   };
 }
 

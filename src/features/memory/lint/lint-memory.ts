@@ -18,6 +18,7 @@ export type Lint = {
     | 'bad-type'
     | 'malformed'
     | 'file-gone'
+    | 'commented-rule'
     | 'secret';
   readonly path: string;
   /** The line number, counted from 1. */
@@ -83,7 +84,7 @@ function secretLint(path: string, file: string, secret: SecretPlace | undefined)
 }
 
 function indexLints(workspace: Workspace, memory: MemoryFacts): Lint[] {
-  const { overlong, excess, repeated, secret } = memory.faults;
+  const { overlong, excess, repeated, secret, commentedRules } = memory.faults;
   const path = workspace.memoryPath;
   const lines = nameSome(overlong, 5, (line) => String(line + 1));
   const tooLong = `MEMORY.md has ${plural(overlong.length, 'overlong entry', 'overlong entries')} (line ${lines}), too long by ${thousands(excess)} characters that every session loads. Keep index lines under ${MAX_LENGTH.indexLine} characters, and details in topic files`;
@@ -98,6 +99,15 @@ function indexLints(workspace: Workspace, memory: MemoryFacts): Lint[] {
         message: tooLong,
         // Where compression is due, that finding says it.
         isMinor: excess < COSTLY_EXCESS || isCompressionDue(memory, workspace.settings),
+      }),
+    ),
+    ...commentedRules.slice(0, 1).map(
+      (line): Lint => ({
+        rule: 'commented-rule',
+        path,
+        line: line + 1,
+        subject: 'MEMORY.md',
+        message: `MEMORY.md has a rule inside an HTML comment (line ${nameSome(commentedRules, 5, (index) => String(index + 1))}), and Claude Code never loads comments. Move it out if it should hold`,
       }),
     ),
     ...repeated.map(

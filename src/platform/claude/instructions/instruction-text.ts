@@ -1,6 +1,7 @@
 import type { Parser } from '../../files/files.ts';
 import { parseMarkdown } from '../../markdown/document.ts';
 import { frontmatterLength } from '../../markdown/frontmatter.ts';
+import { findCommentedRules } from '../commented-rules.ts';
 import { type Extent, measureMemory } from '../memory-load.ts';
 import { findImports, type Import } from './imports.ts';
 
@@ -8,6 +9,8 @@ export type InstructionText = Extent & {
   readonly imports: readonly Import[];
   /** The patterns of a rule that waits for a matching file; empty if it does not wait. */
   readonly paths: readonly string[];
+  /** The lines, from 0, of rules that stand in a comment. */
+  readonly commentedRules?: readonly number[];
 };
 
 /** Frontmatter and block comments are dropped from an instruction file as they are from MEMORY.md. */
@@ -16,7 +19,8 @@ export const instructionParser: Parser<InstructionText> = {
   parse({ text, raw }) {
     const { lines, size } = measureMemory(raw);
     const imports = text.includes('@') ? findImports(parseMarkdown(text)) : [];
-    return { lines, size, imports, paths: text.startsWith('---') ? conditionOf(text.split('\n')) : [] };
+    const commentedRules = text.includes('<!--') ? findCommentedRules(parseMarkdown(text)) : undefined;
+    return { lines, size, imports, commentedRules, paths: text.startsWith('---') ? conditionOf(text.split('\n')) : [] };
   },
 };
 
