@@ -39,9 +39,11 @@ export const maybeText = optional(text);
 export const maybeList = optional(z.array(text));
 export const maybeFlag = optional(z.boolean());
 export const recordId = z.union([text, z.number()]);
+/** Listed as an integer through `meta`, because `z.int()` would add two 16-digit bounds to each schema. */
 export const count = (fallback: number, most = 100): z.ZodType<number> =>
   z
     .number()
     .refine((value) => Number.isInteger(value) && value >= 0, 'Expected a whole number, 0 or more')
+    .meta({ type: 'integer' })
     .default(fallback)
     .transform((value) => Math.min(value, most));
