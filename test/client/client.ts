@@ -86,9 +86,16 @@ async function answerPrompts({ child, ended }, prompt, approve) {
   const send = (message) => child.stdin.write(`${JSON.stringify(message)}\n`);
   const asked = [];
   let init: object | undefined;
-  send({ type: 'user', message: { role: 'user', content: prompt } });
+  // On a busy machine the client would start the turn before our server has connected.
+  const askForServers = () =>
+    send({ type: 'control_request', request_id: 'servers', request: { subtype: 'mcp_status' } });
+  askForServers();
   for await (const line of createInterface({ input: child.stdout })) {
     const event = JSON.parse(line);
+    if (event.response?.request_id === 'servers') {
+      if (event.response.response.mcpServers.some(({ status }) => status === 'pending')) setTimeout(askForServers, 100);
+      else send({ type: 'user', message: { role: 'user', content: prompt } });
+    }
     if (event.subtype === 'init') init ??= event;
     if (event.type === 'result') child.stdin.end();
     if (event.request?.subtype !== 'can_use_tool') continue;
