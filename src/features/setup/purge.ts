@@ -27,6 +27,7 @@ const CONTENTS: Readonly<Record<string, string>> = {
   'gate-off.json': 'that the gate is switched off',
   'gate-audit.jsonl': "the gate's log",
   'kept.json': 'the findings that you chose to keep',
+  'suggestions.json': 'which suggestions you added or dismissed',
   overstepped: 'files that the repair loop put aside',
 };
 
