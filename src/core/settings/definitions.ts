@@ -68,6 +68,10 @@ export const DEFINITIONS = {
   'history.keepDays': count(90, DAYS, 'A change can be undone for this many days', { project: 'never' }),
   'mcp.toolSets': list('MCP tool sets that "mcp --tools auto" lists even if the project does not use them', TOOL_SETS),
   'mcp.disabledToolSets': list(`MCP tool sets to leave out, of ${TOOL_SETS.join(', ')}`, TOOL_SETS),
+  'claude.command': {
+    ...text('What starts Claude Code: a program and its arguments, run without a shell', { project: 'never' }),
+    default: 'claude',
+  },
   'commands.allowed': list('The exact commands that an agent may run as evidence or in the repair loop', undefined, {
     project: 'never',
   }),

@@ -39,8 +39,8 @@ export function storedValue(stored: JsonObject, key: SettingKey): unknown {
   return asObject(stored[group])[name] ?? stored[key];
 }
 
-/** These say what the agent may run, so it may not change them. */
-export const isUserOnly = (key: string): boolean => key.startsWith('commands.');
+/** These say what is run, so the agent may not change them. */
+export const isUserOnly = (key: string): boolean => key.startsWith('commands.') || key === 'claude.command';
 
 /** A bad value is reported and skipped. */
 export function readLayer(

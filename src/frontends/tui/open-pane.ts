@@ -1,10 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { launcherPath } from '../../features/setup/hook-commands.ts';
-import { causeOf, WsError } from '../../platform/errors.ts';
-import type { Environment } from '../../platform/host.ts';
+import { WsError } from '../../platform/errors.ts';
 import { shortHash } from '../../platform/text/hash.ts';
 import type { PlaceFlags } from '../place-flags.ts';
+import { tmux } from '../tmux.ts';
 
 /** How a pane that was started by hand is recognised. */
 export const PANE_PROCESS_TITLE = 'claude-ws-pane';
@@ -49,13 +48,4 @@ export function openPane(
   const pane = open ?? made;
   tmux(env, ['set-option', '-p', '-t', pane, MARK, shortHash(root)]);
   return { description: `Opened the pane (${pane}). Press q in it to close it.`, pane, reused: open !== undefined };
-}
-
-function tmux(env: Environment, args: readonly string[]): string {
-  // To tmux, an argument that ends in a semicolon ends the command.
-  const literal = args.map((arg) => arg.replace(/;$/, '\\;'));
-  const { status, stdout, stderr, error } = spawnSync('tmux', literal, { env, encoding: 'utf8', timeout: 5000 });
-  if (status === 0) return stdout.trim();
-  const cause = error ? causeOf(error) : stderr.trim();
-  throw new WsError('refused', `tmux ${args[0]} failed: ${cause}`, 'It needs tmux 3.0 or later, and room to split.');
 }

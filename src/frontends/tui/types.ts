@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
+import type { Work } from '../../features/launch/launch.ts';
 import type { Line } from './text/lines.ts';
 
 export type Mode = 'full' | 'pane';
@@ -94,4 +95,6 @@ export type Ui = {
   read(preview: Preview, textToCopy?: string): void;
   goTo(view: string, itemId?: string): void;
   edit(path: string, line?: number): Promise<void>;
+  /** Runs Claude Code in this terminal until it exits. From the pane, the Claude Code beside it gets the text. */
+  startClaude(work: Work): Promise<void>;
 };

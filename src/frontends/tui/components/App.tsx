@@ -41,7 +41,8 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
     startMode === 'full' ? openingQuestion(firstSnapshot) : undefined,
   );
   const goTo = (view: string, itemId?: string): void => setPlace({ view, target: { itemId } });
-  const { ui, isBusy } = useUi({ workspace, say, goTo, refresh, setDialog, lend: terminal.lend });
+  const isPane = startMode === 'pane';
+  const { ui, isBusy } = useUi({ workspace, say, goTo, refresh, setDialog, lend: terminal.lend, isPane });
   const scopes = activeScopes(dialog, mode);
   useKeyQueue({ isBusy, isTyping: dialog?.kind === 'form' || dialog?.kind === 'filter', onFocus: refresh });
 

@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { commitEdit } from '../../../core/history/commit.ts';
 import { describeError, WsError } from '../../../platform/errors.ts';
 import { editInPlace, type LendTerminal } from '../../editor.ts';
+import { startClaude } from '../start-claude.ts';
 import type { Dialog, Ui } from '../types.ts';
 
 const LOCK_WAIT_MS = 3000;
@@ -10,10 +11,12 @@ type Options = Pick<Ui, 'workspace' | 'say' | 'goTo'> & {
   readonly refresh: () => Promise<void>;
   readonly setDialog: (dialog: Dialog | undefined) => void;
   readonly lend: LendTerminal;
+  readonly isPane: boolean;
 };
 
 /** Lets an action be written as one async function, which awaits its questions and forms. */
-export function useUi({ workspace, say, goTo, refresh, setDialog, lend }: Options): { ui: Ui; isBusy: boolean } {
+export function useUi(options: Options): { ui: Ui; isBusy: boolean } {
+  const { workspace, say, goTo, refresh, setDialog, lend } = options;
   const [isBusy, setIsBusy] = useState(false);
 
   function ask<Answer>(dialogFor: (answer: (value: Answer) => void) => Dialog): Promise<Answer> {
@@ -34,6 +37,7 @@ export function useUi({ workspace, say, goTo, refresh, setDialog, lend }: Option
     goTo,
     menu: (title, actions) => setDialog({ kind: 'menu', title, actions }),
     read: (preview, textToCopy) => setDialog({ kind: 'reader', preview, textToCopy }),
+    startClaude: (work) => startClaude(ui, work, options),
 
     run({ disabled, run }) {
       if (disabled) return say(disabled, 'hint');

@@ -1,0 +1,73 @@
+// What Claude Code is started with, for each kind of earlier work.
+import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
+import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
+import { type RunningSession, runningSessions } from '../../platform/claude/running-sessions.ts';
+import { Disk } from '../../platform/files/disk.ts';
+import { shorten } from '../../platform/text/phrases.ts';
+import { printable } from '../../platform/text/printable.ts';
+import { findCheckpoint } from '../checkpoints/find-checkpoint.ts';
+import { readResumption, resumptionText } from '../checkpoints/resume-checkpoint.ts';
+import { planAt } from '../plans/find-plan.ts';
+import { handoffText } from '../sessions/handoff-text.ts';
+import { findSession } from '../sessions/list-sessions.ts';
+
+export type Work =
+  | { readonly kind: 'new' }
+  /** Without an id it is the last session. `fresh` begins anew from the handoff, even if there is a transcript. */
+  | { readonly kind: 'session'; readonly sessionId?: string; readonly fresh?: boolean }
+  | { readonly kind: 'checkpoint'; readonly name: string }
+  | { readonly kind: 'plan'; readonly path: string };
+
+export type Launch = {
+  readonly folder: string;
+  /** The session to resume. `text` is then only for a Claude Code that is open already. */
+  readonly resumeId?: string;
+  /** The first prompt. It begins with words of ours, so it is never taken for a flag or a slash command. */
+  readonly text?: string;
+  /** Set if the session is open in another terminal. */
+  readonly running?: RunningSession;
+  /** The checkpoint to clear once Claude has its text. */
+  readonly clears?: string;
+};
+
+/** Systems limit the length of one argument, Windows to 32,767 characters. */
+const MAX_TEXT = 24_000;
+
+export async function prepareLaunch(workspace: Workspace, work: Work): Promise<Launch> {
+  const { launchFolder: folder, files, settings } = workspace;
+  if (work.kind === 'new') return { folder };
+  if (work.kind === 'session') return sessionLaunch(workspace, work.sessionId, work.fresh);
+  if (work.kind === 'checkpoint') {
+    const checkpoint = findCheckpoint(workspace, work.name);
+    const body = resumptionText(await readResumption(workspace, checkpoint));
+    const text = promptOf(`Continue from the checkpoint "${checkpoint.name}".`, body, checkpoint.path);
+    return { folder, text, clears: settings['checkpoint.clearOnResume'] ? checkpoint.name : undefined };
+  }
+  const { title, path, next, documents } = planAt(workspace, work.path);
+  const step = next ? ` The next step is: ${shorten(next.text, 500)}` : '';
+  const lead = `Continue the plan "${shorten(title, 200)}" in ${displayPath(workspace, path)}.${step}`;
+  const body = documents.map((document) => files.read(document)?.text ?? '').join('\n\n');
+  return { folder: workspace.root, text: promptOf(lead, body, path) };
+}
+
+function sessionLaunch(workspace: Workspace, wantedId: string | undefined, fresh = false): Launch {
+  const clientOf = (id: string | undefined): RunningSession | undefined =>
+    fresh ? undefined : runningSessions(workspace.claude.configFolder).find(({ sessionId }) => sessionId === id);
+  // A session that has only just begun has no handoff to find.
+  const running = clientOf(wantedId);
+  if (running) return { folder: running.cwd ?? workspace.root, resumeId: running.sessionId, running };
+
+  const handoff = findSession(workspace, wantedId);
+  const [transcript] = projectTranscripts(workspace, ({ sessionId }) => sessionId === handoff.sessionId);
+  const text = promptOf('Continue the work in this handoff.', handoffText(workspace, handoff), handoff.path);
+  const isThere = transcript && new Disk().info(transcript.folder)?.isFolder;
+  if (isThere && !fresh) {
+    return { folder: transcript.folder, resumeId: transcript.sessionId, text, running: clientOf(handoff.sessionId) };
+  }
+  return { folder: isThere ? transcript.folder : workspace.root, text, running: clientOf(handoff.sessionId) };
+}
+
+function promptOf(lead: string, body: string, path: string): string {
+  const shown = shorten(body.trim(), MAX_TEXT, `\n\n(Cut short. The rest is in ${path}.)`);
+  return printable(`${lead}\n\n${shown}`);
+}
