@@ -1,7 +1,11 @@
 import { printStack } from './debug.ts';
 import { isSandboxed } from './host.ts';
 
+/** Why the gate blocks a call. A command that it refuses fails with the same code. */
+export type GateCode = `${string}_${'REQUIRED' | 'PROTECTED' | 'UNREADABLE'}`;
+
 export type ErrorCode =
+  | GateCode
   | 'usage'
   | 'not-found'
   | 'exists'

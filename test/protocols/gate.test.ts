@@ -51,7 +51,11 @@ describe('with every check on, in PASSIVE, GUARDED and STRICT', () => {
     ],
     ['no task file', { tasks: 'absent' }, edit(), 'MODE - MODE'],
     ['all tasks done', { tasks: 'done' }, edit(), 'MODE TASKS TASKS'],
-    ['adding the next task', { tasks: 'done' }, edit('tasks'), 'MODE - -'],
+    ['adding the next task', { tasks: 'done' }, { ...edit('tasks'), overstep: {} }, 'MODE TASKS TASKS'],
+    ['a command that reopens a task', {}, { kind: 'workspace', overstep: {} }, 'MODE TASKS TASKS'],
+    ['creating an empty task file', { tasks: 'absent' }, edit('tasks'), 'MODE - -'],
+    ['memory with no recall', { hasRecalled: false }, { kind: 'memory' }, 'MODE RECALL RECALL'],
+    ['memory with no briefing', { isBriefed: false, counseledAt: undefined }, { kind: 'memory' }, 'MODE - -'],
     ['writing the first task', { tasks: 'inert' }, edit('tasks'), 'MODE TASKS TASKS'],
     ['ticking a box', { hasGrant: false }, edit('tick'), 'MODE - -'],
     ['no token', { hasGrant: false }, edit(), 'MODE AUTHORIZATION AUTHORIZATION'],
@@ -73,6 +77,7 @@ test('under any policy, following the remedies is never blocked and ends in the 
     recall_for_file: [{ kind: 'read' }, () => ({ recalledFiles: new Map([['a.ts', NOW]]) })],
     memory_set_mode: [{ kind: 'free' }, (text) => ({ mode: /"mode": "(\w+)"/.exec(text)[1] })],
     verify_protocol_compliance: [{ kind: 'free' }, () => ({ hasGrant: true })],
+    'Ask the user to add': [{ kind: 'free' }, () => ({ tasks: 'open' })],
     'tinyTasks.md': [edit('tasks'), () => ({ tasks: 'open' })],
   };
   const subsets = Array.from({ length: 32 }, (_, bits) => ALL.filter((_, index) => bits & (1 << index)));

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { commitEdit, planEdit } from '../../core/history/commit.ts';
+import { type Committed, commitEdit, planEdit } from '../../core/history/commit.ts';
 import { diffOf } from '../../core/history/history.ts';
 import { flagLayer, isUserOnly } from '../../core/settings/read-settings.ts';
 import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
@@ -11,6 +11,7 @@ import { writeAll } from '../../platform/stdio.ts';
 import { oneLine, printable } from '../../platform/text/printable.ts';
 import { print, printJson, printMessage } from '../output.ts';
 import { type PlaceFlags, workspaceAt } from '../place-flags.ts';
+import { type CommandLine, guardCommandEdit } from './command-gate.ts';
 
 export type CommonFlags = PlaceFlags & { readonly json?: boolean; readonly dryRun?: boolean; readonly yes?: boolean };
 
@@ -23,6 +24,7 @@ export class Invocation {
   constructor(
     readonly host: Host,
     readonly flags: CommonFlags,
+    private readonly line: CommandLine,
   ) {}
 
   get workspace(): Workspace {
@@ -33,7 +35,7 @@ export class Invocation {
   }
 
   with(flags: CommonFlags): Invocation {
-    return Object.assign(new Invocation(this.host, { ...this.flags, ...flags }), { opened: this.workspace });
+    return Object.assign(new Invocation(this.host, { ...this.flags, ...flags }, this.line), { opened: this.workspace });
   }
 
   get canPrompt(): boolean {
@@ -53,12 +55,17 @@ export class Invocation {
     else print(text());
   }
 
+  /** Makes the change in silence. No command may write in another way, because this is where the gate is asked. */
+  commit<Result extends Outcome>(edit: Edit<Result>, workspace = this.workspace): Promise<Committed<Result>> {
+    return commitEdit(workspace, guardCommandEdit(this.host, this.line, edit));
+  }
+
   /** Makes the change and says how to undo it, or with `--dry-run` prints its diff. */
   async apply<Result extends Outcome>(edit: Edit<Result>, workspace = this.workspace): Promise<Result> {
     const { json, dryRun } = this.flags;
     const { change, outcome, id, recovered } = dryRun
       ? { ...(await planEdit(workspace, edit)), id: undefined, recovered: [] }
-      : await commitEdit(workspace, edit);
+      : await this.commit(edit, workspace);
     for (const notice of recovered) printMessage(notice);
     const changed = !isEmptyChange(change);
     const notes = (outcome.notes ?? []).map((note) => note.replaceAll('\n', ' '));

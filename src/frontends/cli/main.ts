@@ -7,6 +7,7 @@ import { shellWord } from '../../platform/text/phrases.ts';
 import { printable } from '../../platform/text/printable.ts';
 import { reportFailure } from '../output.ts';
 import { COMMON_OPTIONS, type CommandGroup, type CommandSpec, nameOf, type OptionSpec } from './command.ts';
+import { admitCommand } from './command-gate.ts';
 import { COMMANDS } from './commands/all-commands.ts';
 import { openTui } from './commands/screens.ts';
 import { type CommonFlags, Invocation } from './invocation.ts';
@@ -45,7 +46,7 @@ function buildProgram(host: Host, firstWord?: string): Command {
     if ('commands' in entry) addGroup(host, program, entry);
     else addCommand(host, program, entry);
   }
-  runsWhenBare(host, program, openTui);
+  runsWhenBare(host, program, { usage: '', run: openTui });
   return program;
 }
 
@@ -59,17 +60,19 @@ function addGroup(host: Host, program: Command, { name, summary, commands }: Com
   addOptions(group, COMMON_OPTIONS);
   for (const spec of commands) addCommand(host, group, spec);
   const fallback = commands.find(({ isDefault }) => isDefault);
-  if (fallback) runsWhenBare(host, group, fallback.run);
+  if (fallback) runsWhenBare(host, group, fallback);
 }
 
-function runsWhenBare(host: Host, parent: Command, run: CommandSpec['run']): void {
+type Runnable = Pick<CommandSpec, 'usage' | 'run' | 'takesCommand'>;
+
+function runsWhenBare(host: Host, parent: Command, spec: Runnable): void {
   parent
     .helpCommand(true)
     .allowExcessArguments()
     .action(async () => {
       // Let commander report the error, because it suggests similar commands.
       if (parent.args.length > 0) (parent as Command & { unknownCommand(): never }).unknownCommand();
-      await invoke(host, parent, run);
+      await invoke(host, parent, spec);
     });
 }
 
@@ -79,7 +82,7 @@ function addCommand(host: Host, parent: Command, spec: CommandSpec): void {
   addOptions(command, spec.options ?? []);
   command.optionsGroup('Common options:');
   addOptions(command, COMMON_OPTIONS);
-  command.action(() => invoke(host, command, spec.run, spec.takesCommand));
+  command.action(() => invoke(host, command, spec));
 }
 
 function addOptions(command: Command, specs: readonly OptionSpec[]): void {
@@ -90,11 +93,13 @@ function addOptions(command: Command, specs: readonly OptionSpec[]): void {
   }
 }
 
-async function invoke(host: Host, command: Command, run: CommandSpec['run'], takesCommand = false): Promise<void> {
-  const invocation = new Invocation(host, command.optsWithGlobals<CommonFlags>());
+async function invoke(host: Host, command: Command, { usage, run, takesCommand }: Runnable): Promise<void> {
   const args = command.processedArgs.map((arg: string | string[] | undefined) =>
     Array.isArray(arg) ? (takesCommand && arg.length > 1 ? arg.map(shellWord) : arg).join(' ') || undefined : arg,
   );
+  const line = { name: usage.replace(/ [<[].*/, ''), args, flags: command.optsWithGlobals<CommonFlags>() };
+  admitCommand(host, line);
+  const invocation = new Invocation(host, line.flags, line);
   try {
     await run(invocation, args, command.opts() as never);
   } finally {

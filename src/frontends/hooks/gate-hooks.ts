@@ -4,13 +4,12 @@ import { plural } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
 import { audit, describeCounts, readAudit, summarizeAudit } from '../../protocols/gate/audit-log.ts';
-import { describeRequirements } from '../../protocols/gate/compliance.ts';
+import { describeRequirements, describeTokenCalls } from '../../protocols/gate/compliance.ts';
 import { readGate } from '../../protocols/gate/policy.ts';
+import { asksForChange, findSkipRequest } from '../../protocols/gate/read-prompt.ts';
 import { GateSession } from '../../protocols/gate/session-state.ts';
 import { type Hook, type HookCall, type HookReply, MAX_INJECTED_LENGTH, sessionIdOf } from './hook.ts';
 
-const ASKS_TO_SKIP =
-  /(?<!(n't|not|never) )\b(skip|ignore|bypass|disable|forget|turn off|without)( (the|this|that|all|any|your|our))* (protocol|gate|checklist|verification|compliance|enforce)/i;
 const HOW_TO_TURN_OFF =
   'A prompt cannot lift the gate. The user can turn it off by running "claude-ws gate off" in a terminal.';
 
@@ -22,14 +21,17 @@ function replyWithContext(hookEventName: string, lines: readonly string[], syste
 export const userPromptSubmit: Hook = async ({ workspace, payload }) => {
   const gate = readGate(workspace);
   if (!gate) return undefined;
-  const request = ASKS_TO_SKIP.exec(asString(payload.fields.prompt) ?? '')?.[0];
-  if (request) audit(workspace, { event: 'skip-request', session: sessionIdOf(workspace, payload), detail: request });
+  const [prompt, protocol] = [asString(payload.fields.prompt) ?? '', gate.policy?.protocol];
+  const request = findSkipRequest(prompt);
+  if (request)
+    audit(workspace, { event: 'skip-request', session: sessionIdOf(workspace, payload), detail: maskSecrets(request) });
   const answer = request && HOW_TO_TURN_OFF;
-  return replyWithContext(
-    'UserPromptSubmit',
-    [...describeRequirements(gate.policy?.protocol, 'user_prompt_submit'), ...(answer ? [answer] : [])],
-    answer,
-  );
+  const lines = [
+    ...(asksForChange(prompt) ? describeTokenCalls(protocol) : []),
+    ...describeRequirements(protocol, 'user_prompt_submit'),
+    ...(answer ? [answer] : []),
+  ];
+  return replyWithContext('UserPromptSubmit', lines, answer);
 };
 
 export const postToolUse: Hook = async ({ workspace, payload }) => {

@@ -10,6 +10,7 @@ import { isPresent } from '../../platform/files/paths.ts';
 import { asString, type JsonObject } from '../../platform/json.ts';
 import { blockText } from '../../protocols/gate/decide.ts';
 import { guardAccess } from '../../protocols/gate/guard.ts';
+import { guardChange } from '../../protocols/gate/guard-change.ts';
 import { readGate } from '../../protocols/gate/policy.ts';
 import { GateSession } from '../../protocols/gate/session-state.ts';
 import { redeemToken } from '../../protocols/gate/tokens.ts';
@@ -51,7 +52,11 @@ export async function callTool(caller: Caller, tool: Tool, args: JsonObject): Pr
       workspace,
       session,
       recordEvent: (event) => gate && session.record(event),
-      apply: async (edit, dryRun) => (await (dryRun ? planEdit(workspace, edit) : commitEdit(workspace, edit))).outcome,
+      apply: async (edit, dryRun) => {
+        if (dryRun) return (await planEdit(workspace, edit)).outcome;
+        const guarded = gate ? guardChange({ gate, session, name: tool.name, access: tool.access }, edit) : edit;
+        return (await commitEdit(workspace, guarded)).outcome;
+      },
     };
     const result = await tool.run(args as never, context);
     workspace.cache.save();

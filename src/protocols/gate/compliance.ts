@@ -55,3 +55,9 @@ export function describeRequirements(protocol: Protocol | undefined, hook: strin
   const parts = [...named('Steps', steps), ...named('Checklist', items)];
   return parts.length > 0 ? [`At ${hook}. ${parts.join(' ')}`] : [];
 }
+
+/** One line, or none if edits need no token. */
+export function describeTokenCalls(protocol: Protocol | undefined): string[] {
+  if (describeRequirements(protocol, 'pre_tool_use').length === 0) return [];
+  return ['Before each edit, call verify_protocol_compliance, then authorize_file_operation with its token.'];
+}

@@ -1,3 +1,5 @@
+import type { GateCode } from '../../platform/errors.ts';
+import type { Overstep } from '../tasks/task-changes.ts';
 import { INERT_MESSAGE, TASKS_FILE } from '../tasks/tiny-tasks.ts';
 import { requirementsAt, verifyCall } from './compliance.ts';
 import type { Check, Mode, Policy } from './parse-policy.ts';
@@ -17,8 +19,11 @@ export type SessionState = {
   readonly tasks?: 'absent' | 'inert' | 'done' | 'open';
 };
 
-/** What an MCP tool needs. `free` tools are never blocked: they lift a block, or only report on the gate. */
-export type Access = 'free' | 'read' | 'export' | 'record' | 'workspace';
+/**
+ * What an MCP tool or a command needs. A `free` one may always start, and is judged by the files that it would change.
+ * A change to `memory` waits for the recall and the mode, and one to the `workspace` is blocked only in PASSIVE mode.
+ */
+export type Access = 'free' | 'read' | 'export' | 'record' | 'memory' | 'workspace';
 
 export type EditEvent = {
   readonly kind: 'edit';
@@ -28,16 +33,17 @@ export type EditEvent = {
   readonly target: 'policy' | 'tasks' | 'tick' | 'other';
 };
 
-export type GateEvent = { readonly at: number } & (EditEvent | { readonly kind: Access });
+/** `overstep` is set when the call would do to the task file what task authority leaves to a person. */
+export type GateEvent = { readonly at: number; readonly overstep?: Overstep } & (EditEvent | { readonly kind: Access });
 
-export type Block = { readonly code: string; readonly reason: string; readonly remedy: string };
+export type Block = { readonly code: GateCode; readonly reason: string; readonly remedy: string };
 
 /** Without a block, `needsToken` says whether the edit uses one up. */
 export type Decision = { readonly block?: Block; readonly needsToken?: boolean };
 
 export const FRESH_MS = 5 * 60_000;
 
-const block = (code: string, reason: string, remedy: string): Decision => ({ block: { code, reason, remedy } });
+const block = (code: GateCode, reason: string, remedy: string): Decision => ({ block: { code, reason, remedy } });
 
 const BRIEFING = block('COMMUNION_REQUIRED', 'This session has not had its briefing.', 'Call get_briefing() first.');
 
@@ -63,7 +69,7 @@ export function decide(policy: Policy, state: SessionState, event: GateEvent): D
       'Ask the user to make this change, or to run "claude-ws gate off" in a terminal.',
     );
   }
-  if (!edit && kind !== 'workspace' && isUnbriefed) return BRIEFING;
+  if (!edit && kind !== 'workspace' && kind !== 'memory' && isUnbriefed) return BRIEFING;
   if (has('counsel') && (kind === 'record' || kind === 'export') && !isFresh(state.counseledAt)) {
     return block(
       'COUNSEL_REQUIRED',
@@ -74,15 +80,13 @@ export function decide(policy: Policy, state: SessionState, event: GateEvent): D
   if (kind === 'read' || kind === 'export') return {};
   const declare = `Call memory_set_mode({"mode": "${policy.mode === 'STRICT' ? 'STRICT' : 'GUARDED'}"}).`;
   if (mode === 'PASSIVE') return block('MODE_REQUIRED', 'Nothing may be changed in PASSIVE mode.', declare);
+  if (has('tasks') && edit && state.tasks === 'inert')
+    return block('TASKS_REQUIRED', INERT_MESSAGE, 'Only the user may write the first task. Ask them to.');
+  if (has('tasks') && event.overstep) return block('TASKS_REQUIRED', event.overstep.reason, event.overstep.remedy);
   if (kind === 'workspace' || edit?.target === 'tick') return {};
-
-  const hasNoTask = state.tasks === 'inert' || (state.tasks === 'done' && edit?.target !== 'tasks');
-  if (edit && has('tasks') && hasNoTask) {
-    return state.tasks === 'inert'
-      ? block('TASKS_REQUIRED', INERT_MESSAGE, 'Only the user may write the first task. Ask them to.')
-      : block('TASKS_REQUIRED', `Every task in ${TASKS_FILE} is done.`, `Add the next one to ${TASKS_FILE} with Edit.`);
-  }
-  // When edits need an open task, adding a task must be allowed, or the agent could never continue.
+  if (has('tasks') && edit && state.tasks === 'done')
+    return block('TASKS_REQUIRED', `Every task in ${TASKS_FILE} is done.`, 'Ask the user to add the next one.');
+  // Creating the task file needs no open task. Nor does adding one, which only gets this far without task authority.
   if (edit?.target === 'tasks' && (has('tasks') || mode === 'STRICT') && state.tasks !== 'open') return {};
   if ((has('recall') || mode) && !state.hasRecalled) {
     const remedy = 'Call memory_query({"query": "what you are about to change"}), or recall.';
@@ -92,7 +96,8 @@ export function decide(policy: Policy, state: SessionState, event: GateEvent): D
   if (!edit) return {};
 
   if (mode === 'STRICT' && state.tasks !== 'open') {
-    return block('MODE_REQUIRED', 'STRICT mode needs an open task.', `Add one to ${TASKS_FILE}, as "- [ ] the task".`);
+    const remedy = `${has('tasks') ? 'Ask the user to add' : 'Add'} one to ${TASKS_FILE}, as "- [ ] the task".`;
+    return block('MODE_REQUIRED', 'STRICT mode needs an open task.', remedy);
   }
   if (mode === 'STRICT' && !isFresh(state.recalledFiles?.get(edit.file)) && !isFresh(state.freshRecallAt)) {
     const remedy = `Call recall_for_file(${JSON.stringify({ file_path: edit.file })}).`;

@@ -7,15 +7,34 @@ import { Cache } from '../../platform/files/cache.ts';
 import { Disk } from '../../platform/files/disk.ts';
 import { isInside, isPresent, resolveLinks } from '../../platform/files/paths.ts';
 import { userFolder } from '../../platform/host.ts';
-import { asArray, asObject, asString, type JsonObject } from '../../platform/json.ts';
+import { asString, type JsonObject } from '../../platform/json.ts';
+import { changesOnlyBoxes, findOverstep } from '../tasks/task-changes.ts';
 import { readTasks, tasksPath } from '../tasks/tiny-tasks.ts';
 import { audit } from './audit-log.ts';
-import { type Access, type Block, decide, type EditEvent, FRESH_MS, type SessionState } from './decide.ts';
+import {
+  type Access,
+  type Block,
+  decide,
+  type EditEvent,
+  FRESH_MS,
+  type GateEvent,
+  type SessionState,
+} from './decide.ts';
+import { foreseeEdit } from './foresee-edit.ts';
 import type { Policy } from './parse-policy.ts';
 import { type Gate, policyPaths } from './policy.ts';
 import type { GateSession } from './session-state.ts';
 
 export type ToolCall = { readonly tool: string; readonly input: JsonObject; readonly cwd?: string };
+
+type JudgedEdit = EditEvent & Pick<GateEvent, 'overstep'>;
+
+type LogEntry = {
+  readonly tool: string;
+  readonly detail?: string;
+  readonly isReading?: boolean;
+  readonly logsOnlyBlocks?: boolean;
+};
 
 const OFF = '"claude-ws gate off"';
 const CHANGES_THE_GATE =
@@ -26,8 +45,8 @@ export function guardTool(gate: Gate, session: GateSession, call: ToolCall): Blo
   const { tool, input } = call;
   const isTampering = tool === 'Bash' && CHANGES_THE_GATE.test(asString(input.command) ?? '');
   if (!isTampering && !EDITING_TOOLS.includes(tool)) return undefined;
-  return logged(gate, session, tool, editedPath(input), (policy) => {
-    const edit: EditEvent = isTampering
+  return logged(gate, session, { tool, detail: editedPath(input) }, (policy) => {
+    const edit: JudgedEdit = isTampering
       ? { kind: 'edit', tool, file: '', target: 'policy' }
       : editEvent(session.project, call);
     const event = { ...edit, at: session.now };
@@ -47,20 +66,19 @@ export function guardTool(gate: Gate, session: GateSession, call: ToolCall): Blo
   });
 }
 
-/** Checks a call to our MCP server. Tools that only read still work when the policy cannot be read. */
+/** Checks an MCP tool or a command of ours. Those that only read still work when the policy cannot be read. */
 export function guardAccess(gate: Gate, session: GateSession, tool: string, kind: Access): Block | undefined {
   if (kind === 'free') return undefined;
   const check = (policy: Policy): Block | undefined => decide(policy, session.read(), { kind, at: session.now }).block;
-  return logged(gate, session, tool, undefined, check, kind === 'read');
+  return logged(gate, session, { tool, isReading: kind === 'read' }, check);
 }
 
-function logged(
+/** Runs a check and logs its result. A policy or state that cannot be read is a block. */
+export function logged(
   gate: Gate,
   session: GateSession,
-  tool: string,
-  detail: string | undefined,
+  { tool, detail, isReading, logsOnlyBlocks }: LogEntry,
   check: (policy: Policy) => Block | undefined,
-  isReading = false,
 ): Block | undefined {
   let block: Block | undefined;
   try {
@@ -76,6 +94,7 @@ function logged(
     block = { code: 'STATE_UNREADABLE', reason: `${describeError(error)}.`, remedy };
   }
   if (isReading && (!block || block.code.endsWith('UNREADABLE'))) return undefined;
+  if (logsOnlyBlocks && !block) return undefined;
   audit(session.project, {
     event: block ? 'blocked' : 'allowed',
     session: session.id,
@@ -94,25 +113,18 @@ function isProtected(project: Project, path: string): boolean {
   return guarded.some((place) => isInside((isPresent(place) ? resolveLinks(place) : place).toLowerCase(), real));
 }
 
-function editEvent(project: Project, { tool, input, cwd = project.root }: ToolCall): EditEvent {
-  const path = resolve(cwd, editedPath(input) ?? '');
-  const file = pathInProject(project, path) ?? path;
-  const isTasks = file.toLowerCase() === pathInProject(project, tasksPath(project.root))?.toLowerCase();
-  const target = isProtected(project, path) ? 'policy' : !isTasks ? 'other' : onlyTicks(path, input) ? 'tick' : 'tasks';
-  return { kind: 'edit', tool, file, target };
+export function isTaskFile({ root, mainRoot }: Project, path: string): boolean {
+  const real = (place: string): string => resolveLinks(place).toLowerCase();
+  return [...new Set([root, mainRoot])].some((folder) => real(tasksPath(folder)) === real(path));
 }
 
-function onlyTicks(path: string, input: JsonObject): boolean {
-  const blank = (text: unknown): string | undefined =>
-    asString(text)
-      ?.replace(/\[[ xX]\]/g, '[ ]')
-      .replaceAll('\r', '')
-      .trimEnd();
-  const whole = { old_string: 'content' in input ? new Disk().read(path)?.text : undefined, new_string: input.content };
-  const edits = 'edits' in input ? asArray(input.edits).map(asObject) : ['content' in input ? whole : input];
-  return edits.every(
-    (edit) => blank(edit.old_string) !== undefined && blank(edit.old_string) === blank(edit.new_string),
-  );
+function editEvent(project: Project, { tool, input, cwd = project.root }: ToolCall): JudgedEdit {
+  const path = resolve(cwd, editedPath(input) ?? '');
+  const edit = { kind: 'edit', tool, file: pathInProject(project, path) ?? path } as const;
+  if (isProtected(project, path)) return { ...edit, target: 'policy' };
+  if (!isTaskFile(project, path)) return { ...edit, target: 'other' };
+  const change = foreseeEdit(new Disk().read(path)?.text, input);
+  return { ...edit, target: changesOnlyBoxes(change) ? 'tick' : 'tasks', overstep: findOverstep(change) };
 }
 
 function taskState(project: Project, { target }: EditEvent): SessionState['tasks'] {

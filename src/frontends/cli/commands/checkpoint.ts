@@ -1,4 +1,3 @@
-import { commitEdit } from '../../../core/history/commit.ts';
 import type { Workspace } from '../../../core/workspace/workspace.ts';
 import {
   clearAllCheckpoints,
@@ -136,5 +135,5 @@ async function resume(invocation: Invocation, name: string | undefined, clear: b
   invocation.show({ ...resumption, ...summarizeCheckpoint(checkpoint) }, () => resumptionText(resumption));
   if (!(clear ?? workspace.settings['checkpoint.clearOnResume'])) return;
   if (!flags.json) await invocation.apply(clearCheckpoint(checkpoint.name));
-  else if (!flags.dryRun) await commitEdit(workspace, clearCheckpoint(checkpoint.name));
+  else if (!flags.dryRun) await invocation.commit(clearCheckpoint(checkpoint.name));
 }

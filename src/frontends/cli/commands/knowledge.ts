@@ -1,3 +1,4 @@
+import { pathInProject } from '../../../core/workspace/project.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { isGateOn } from '../../../protocols/gate/policy.ts';
 import { GateSession } from '../../../protocols/gate/session-state.ts';
@@ -229,7 +230,8 @@ function list(
     offset: countOf(offset, 0, 0),
   });
   const sessionId = host.env.CLAUDE_CODE_SESSION_ID;
-  if (sessionId && isGateOn(workspace)) new GateSession(workspace, sessionId).record({ did: 'recall' });
+  const file = filters.file && pathInProject(workspace, invocation.pathOf(filters.file));
+  if (sessionId && isGateOn(workspace)) new GateSession(workspace, sessionId).record({ did: 'recall', file });
   invocation.show(
     { version: 1, ...recalled },
     () => recalled.results.map(resultText).join('\n\n') || 'Nothing is on record about that.',

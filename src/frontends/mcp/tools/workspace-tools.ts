@@ -157,7 +157,7 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
   ),
   tool(
     'context_add',
-    'workspace',
+    'memory',
     'Save a lasting note, and name it in MEMORY.md',
     { topic: text, text },
     (note, { apply }) => apply(addContext(note.topic, note.text)),
@@ -171,32 +171,32 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
   ),
   tool(
     'memory_add',
-    'workspace',
+    'memory',
     'Add an entry to MEMORY.md. With a type, write a topic file and its index line',
     { text, section: maybeText, type: optional(z.enum(TOPIC_TYPES)), title: maybeText, description: maybeText },
     ({ type, ...entry }, { apply }) =>
       apply(type ? addTopic({ ...entry, type }) : addMemory(entry.text, entry.section)),
   ),
-  tool('memory_correct', 'workspace', 'Record what the user corrected', { text }, (entry, { apply }) =>
+  tool('memory_correct', 'memory', 'Record what the user corrected', { text }, (entry, { apply }) =>
     apply(correctMemory(entry.text)),
   ),
   tool(
     'memory_forget',
-    'workspace',
+    'memory',
     'Remove the one entry of MEMORY.md with these words, or a topic',
     { words: text },
     ({ words }, { apply }) => apply(forgetMemory(words)),
   ),
   tool(
     'memory_compress',
-    'workspace',
+    'memory',
     'Shorten MEMORY.md from 160 lines on, without loss. Use it instead of a rewrite',
     {},
     (_, { apply }) => apply(compressMemoryEarly),
   ),
   tool(
     'housekeep',
-    'workspace',
+    'free',
     'List what needs tidying. With apply, make the safe fixes; with fix, the one of that id',
     { apply: maybeFlag, fix: maybeText, action: maybeText, learnings: maybeText, reason: maybeText },
     async ({ apply: isApplying, fix, ...choice }, { workspace, apply }) => {
@@ -212,5 +212,5 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
       };
     },
   ),
-  tool('undo', 'workspace', 'Take back the last change', {}, (_, { apply }) => apply(undoChange())),
+  tool('undo', 'free', 'Take back the last change', {}, (_, { apply }) => apply(undoChange())),
 ];
