@@ -28,9 +28,18 @@ export function resultText(result: Result): string {
   };
   const lines = [
     ...content.split('\n'),
+    ...otherMatches(result),
     ...Object.entries(details).flatMap(([label, value]) => (value ? [`${label}: ${oneLine(value)}`] : [])),
   ];
-  return [oneLine(`${id} (${marks.filter(Boolean).join(', ')})`), ...lines.map((text) => `  ${text}`)].join('\n');
+  const heading = [`${id} (${marks.filter(Boolean).join(', ')})`, result.title].filter(Boolean).join(' ');
+  return [oneLine(heading), ...lines.map((text) => `  ${text}`)].join('\n');
+}
+
+/** The matching lines of a note that its quoted section does not already show. */
+function otherMatches({ content, matches = [] }: Result): string[] {
+  return matches
+    .filter(({ text }) => !content.includes(text.replace(/^…|…$/g, '')))
+    .map(({ line, text }) => `Line ${line}: ${oneLine(text)}`);
 }
 
 export function ruleText({ id, trigger, priority, enabled, must_do, must_not, ask_first, warnings }: RuleView): string {

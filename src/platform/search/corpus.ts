@@ -33,12 +33,13 @@ export class Corpus<Item> {
     this.text = texts.join('\n');
   }
 
-  find({ text: term, isWord }: Term): Occurrences {
-    const key = isWord ? term : `*${term}`;
+  find({ text: term, isWord, isWhole }: Term): Occurrences {
+    const key = isWord ? term : `${isWhole ? '=' : '*'}${term}`;
     let found = this.known.get(key);
     if (found) return found;
     const [first = [], ...others] = (isWord ? formsOf(term) : [term]).map((form) => this.scan(form, isWord));
-    const offsets = others.length > 0 ? first.concat(...others).sort((left, right) => left - right) : first;
+    const all = others.length > 0 ? first.concat(...others).sort((left, right) => left - right) : first;
+    const offsets = isWhole ? all.filter((at) => standsAlone(this.text, at, at + term.length)) : all;
     let document = 0;
     const documents = offsets.map((offset) => {
       while ((this.starts[document + 1] ?? Infinity) <= offset) document++;
@@ -104,6 +105,12 @@ export function search<Item, Hit>(
     });
   });
   return hits;
+}
+
+/** An underscore joins two words into one name, but at the edge of a name it is only Markdown's emphasis. */
+function standsAlone(text: string, start: number, end: number): boolean {
+  const goesOn = (at: number, step: number): boolean => isWordCode(text.charCodeAt(text[at] === '_' ? at + step : at));
+  return !goesOn(start - 1, -1) && !goesOn(end, 1);
 }
 
 function offsetsByStem(text: string): Map<string, number[]> {

@@ -1,7 +1,12 @@
 import { stemmer } from 'stemmer';
 
-/** A word's stem, or one or two characters of a script that has no spaces. */
-export type Term = { readonly text: string; readonly isWord: boolean };
+/** A word's stem, one or two characters of a script that has no spaces, or an identifier. */
+export type Term = {
+  readonly text: string;
+  readonly isWord: boolean;
+  /** It must stand as it is written, and not inside a longer name. */
+  readonly isWhole?: boolean;
+};
 
 /** A term of a query, with the word that it was made from. */
 export type QueryTerm = Term & { readonly typed: string };

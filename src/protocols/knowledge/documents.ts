@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { markdownFiles } from '../../core/workspace/folders.ts';
 import { listContext, listResearch } from '../../core/workspace/list-notes.ts';
 import { cachePathOf } from '../../core/workspace/project.ts';
@@ -7,106 +7,101 @@ import { memoryFolderFiles } from '../../features/memory/references.ts';
 import { listAllPlans } from '../../features/plans/other-plans.ts';
 import { Cache } from '../../platform/files/cache.ts';
 import { fileSignature } from '../../platform/files/paths.ts';
-import { type MarkdownDocument, parseMarkdown } from '../../platform/markdown/document.ts';
-import { anyContains, type LineRange, linesOf, splitLines } from '../../platform/markdown/lines.ts';
-import { findSections, headingAt, titleKey } from '../../platform/markdown/sections.ts';
-import { MIRROR_MARK } from './goodvibes/log-entries.ts';
+import { linesOf, splitLines } from '../../platform/markdown/lines.ts';
 import { goodvibesFolder } from './goodvibes/read-goodvibes.ts';
+import { LEARNINGS, type Outline, outlinesOf, type Reading } from './note-outline.ts';
 import { specPaths, specRecords } from './openspec.ts';
 import type { KnowledgeRecord } from './record.ts';
 
-export type Part = LineRange & { readonly title: string };
+/** A Markdown file, or one entry of a file that is a list of them. */
+export type Note = Outline & {
+  /** The name of its file. An entry has none. */
+  readonly name: string;
+  /** The lines of the whole file. */
+  readonly lines: readonly string[];
+  /** One for each part. */
+  readonly sections: readonly KnowledgeRecord[];
+};
 
-/** A longer section is cut between its entries, so that a result cites the place and is short enough to read. */
-const MAX_PART_LENGTH = 700;
+export type Documents = {
+  readonly notes: readonly Note[];
+  /** OpenSpec's requirements and rules. */
+  readonly specs: readonly KnowledgeRecord[];
+  /** The notes' sections, and then the specs. */
+  readonly records: readonly KnowledgeRecord[];
+};
 
-export function partsOf(document: MarkdownDocument): Part[] {
-  const parts: Array<{ start: number; end: number; title: string; length: number }> = [];
-  let title = '';
-  for (const block of document.blocks.filter(({ kind }) => kind !== 'rule')) {
-    const { length } = linesOf(document.lines, block).join('\n');
-    const last = parts.at(-1);
-    if (block.kind === 'heading') title = headingAt(document, block.start)?.title ?? '';
-    const isBareHeading = last?.length === 0;
-    if (last && block.kind !== 'heading' && (isBareHeading || last.length + length <= MAX_PART_LENGTH)) {
-      Object.assign(last, { end: block.end, length: last.length + length });
-    } else {
-      parts.push({ start: block.start, end: block.end, title, length: block.kind === 'heading' ? 0 : length });
-    }
-  }
-  return parts.filter(({ length }) => length > 0).map(({ start, end, title: own }) => ({ start, end, title: own }));
-}
+type Source = { readonly path: string; readonly reading: Reading };
 
-const LEARNINGS = /\b(learnings|lessons learn(ed|t)|retrospective|surprises (&|and) discoveries)\b/i;
-
-type Source = { readonly path: string; readonly onlyLearnings?: boolean };
+/** With one of these names, it is the folder that says what a file is about. */
+const GENERAL_NAME = /^(readme|index|memory|notes|plan|tasks)$/i;
 
 function sourcesOf(workspace: Workspace): Source[] {
   const goodvibes = goodvibesFolder(workspace);
   const notes = [...listContext(workspace), ...listResearch(workspace)].map(({ path }) => path);
   const logs = goodvibes ? markdownFiles(workspace, join(goodvibes, 'logs')) : [];
   const plans = listAllPlans(workspace).flatMap(({ documents }) => documents);
-  const whole = new Set([workspace.memoryPath, ...memoryFolderFiles(workspace), ...notes, ...logs]);
-  return [...[...whole].map((path) => ({ path })), ...plans.map((path) => ({ path, onlyLearnings: true }))];
+  const lists = new Set([workspace.memoryPath, ...logs]);
+  const whole = new Set([...lists, ...memoryFolderFiles(workspace), ...notes]);
+  return [...new Set([...whole, ...plans])].map((path) => {
+    if (lists.has(path)) return { path, reading: 'entries' };
+    return { path, reading: whole.has(path) ? 'note' : 'learnings' };
+  });
 }
 
-/** Leaves out a template's empty sections, and goodvibes log entries that only repeat a record. */
-function searchedParts(text: string): Part[] {
-  const document = parseMarkdown(text);
-  const entries = text.includes(MIRROR_MARK)
-    ? findSections(document, /^/).filter(({ heading }) => heading.level === 2)
-    : [];
-  const mirrors = entries.filter((entry) => linesOf(document.lines, entry).includes(MIRROR_MARK));
-  const saysNothing = (part: Part): boolean =>
-    /^#.*\n\W*(none|not recorded)\W*$/i.test(linesOf(document.lines, part).join('\n'));
-  return partsOf(document).filter((part) => !anyContains(mirrors, part.start) && !saysNothing(part));
+function nameOf(path: string): string {
+  const name = basename(path, extname(path));
+  return GENERAL_NAME.test(name) ? `${basename(dirname(path))}/${name}` : name;
 }
 
-function sectionsIn(workspace: Workspace, cache: Cache, { path, onlyLearnings }: Source): KnowledgeRecord[] {
+function notesIn(workspace: Workspace, cache: Cache, { path, reading }: Source): Note[] {
   const text = workspace.disk.read(path)?.text ?? '';
-  if (text === '' || (onlyLearnings && !LEARNINGS.test(text))) return [];
+  if (text === '' || (reading === 'learnings' && !LEARNINGS.test(text))) return [];
 
   const lines = splitLines(text);
   const shown = displayPath(workspace, path);
+  const name = reading === 'entries' ? '' : nameOf(path);
   const at = new Date(workspace.disk.info(path)?.modifiedAt ?? 0).toISOString();
-  return cache
-    .remember(path, fileSignature(path), () => searchedParts(text))
-    .filter(({ title }) => !onlyLearnings || LEARNINGS.test(titleKey(title)))
-
-    .map(({ start, end, title }): KnowledgeRecord => {
-      const content = linesOf(lines, { start, end }).join('\n');
-      const source = { path: shown, line: start + 1 };
-      return {
-        id: `${shown}:${start + 1}`,
+  const outlines = cache.remember(path, `${reading}:${fileSignature(path)}`, () => outlinesOf(text, reading));
+  return outlines.map((outline) => {
+    const sections = outline.parts.map(
+      (part): KnowledgeRecord => ({
+        id: `${shown}:${part.start + 1}`,
         kind: 'section',
-        content,
-        key: title,
+        content: linesOf(lines, part).join('\n'),
+        key: part.title,
         tags: [],
         files: [],
         links: [],
         createdAt: at,
         updatedAt: at,
-        source,
-      };
-    });
+        source: { path: shown, line: part.start + 1 },
+      }),
+    );
+    return { ...outline, name, lines, sections };
+  });
 }
 
-let remembered: { readonly signature: string; readonly records: readonly KnowledgeRecord[] } | undefined;
+let remembered: { readonly signature: string; readonly documents: Documents } | undefined;
 
-/** The workspace's Markdown by section, and OpenSpec's requirements. The same list until a file changes. */
-export function readDocuments(workspace: Workspace): readonly KnowledgeRecord[] {
-  const [sources, specs] = [sourcesOf(workspace), specPaths(workspace)];
-  const signature = [...sources.map(({ path }) => path), ...specs].map((path) => path + fileSignature(path)).join();
+/** The workspace's Markdown. The same object until a file changes. */
+export function readNotesAndSpecs(workspace: Workspace): Documents {
+  const [sources, specFiles] = [sourcesOf(workspace), specPaths(workspace)];
+  const signature = [...sources.map(({ path }) => path), ...specFiles].map((path) => path + fileSignature(path)).join();
   if (remembered?.signature !== signature) {
     const { problems } = workspace;
     // A separate cache file, so that the one which every session start reads stays small.
     const cache = new Cache(cachePathOf(workspace, 'sections.json'), BUILD_ID, problems);
-    const sections = sources.flatMap((source) => problems.attempt(() => sectionsIn(workspace, cache, source)) ?? []);
+    const notes = sources.flatMap((source) => problems.attempt(() => notesIn(workspace, cache, source)) ?? []);
     cache.save();
-    remembered = {
-      signature,
-      records: [...sections, ...specs.flatMap((path) => problems.attempt(() => specRecords(workspace, path)) ?? [])],
-    };
+    const specs = specFiles.flatMap((path) => problems.attempt(() => specRecords(workspace, path)) ?? []);
+    const records = [...notes.flatMap(({ sections }) => sections), ...specs];
+    remembered = { signature, documents: { notes, specs, records } };
   }
-  return remembered.records;
+  return remembered.documents;
+}
+
+/** The workspace's Markdown by section, and OpenSpec's requirements. The same list until a file changes. */
+export function readDocuments(workspace: Workspace): readonly KnowledgeRecord[] {
+  return readNotesAndSpecs(workspace).records;
 }

@@ -5,7 +5,7 @@ import { WsError } from '../../platform/errors.ts';
 import { linesOf } from '../../platform/markdown/lines.ts';
 import { readDocument } from '../../platform/markdown/read-document.ts';
 import { plural } from '../../platform/text/phrases.ts';
-import { partsOf } from './documents.ts';
+import { partsOf } from './note-outline.ts';
 import { archivedChange } from './openspec.ts';
 import type { Fields } from './record.ts';
 import { addRecord } from './remember.ts';

@@ -35,36 +35,20 @@ function textIn(context: unknown): string {
     .join(' ');
 }
 
-/** A searchable record. Its weight is worked out once, because a server ranks thousands for each query. */
-export class Candidate {
-  private decaysFrom = Infinity;
-  private boost = 0;
-
-  constructor(readonly record: KnowledgeRecord) {}
-
-  weightAt(time: number): number {
-    if (this.boost === 0) {
-      this.decaysFrom = (!isPermanent(this.record) && Date.parse(this.record.createdAt)) || Infinity;
-      this.boost = (hasFailed(this.record) ? 1.5 : 1) * (this.record.kind === 'warning' ? 1.2 : 1);
-    }
-    const halfLives = (time - this.decaysFrom) / HALF_LIFE_MS;
-    return this.boost * (halfLives > 0 ? Math.max(MIN_DECAY, Math.exp(-halfLives * Math.LN2)) : 1);
-  }
+/** What a record's score is multiplied by, for its age and its kind. */
+export function weightOf(record: KnowledgeRecord, time: number): number {
+  const boost = (hasFailed(record) ? 1.5 : 1) * (record.kind === 'warning' ? 1.2 : 1);
+  const halfLives = isPermanent(record) ? 0 : (time - Date.parse(record.createdAt)) / HALF_LIFE_MS;
+  return boost * (halfLives > 0 ? Math.max(MIN_DECAY, Math.exp(-halfLives * Math.LN2)) : 1);
 }
 
-export function corpusOf(records: readonly KnowledgeRecord[]): Corpus<Candidate> {
-  return new Corpus(
-    records.map((record) => new Candidate(record)),
-    ({ record }) => searchTextOf(record),
-  );
+export function corpusOf(records: readonly KnowledgeRecord[]): Corpus<KnowledgeRecord> {
+  return new Corpus(records, searchTextOf);
 }
 
-export function matchesIn(corpora: ReadonlyArray<Corpus<Candidate>>, query: string, now: Date): Ranked[] {
+export function matchesIn(corpora: ReadonlyArray<Corpus<KnowledgeRecord>>, query: string, now: Date): Ranked[] {
   const time = now.getTime();
-  return search(corpora, query, (candidate, score) => ({
-    record: candidate.record,
-    score: score * candidate.weightAt(time),
-  }));
+  return search(corpora, query, (record, score) => ({ record, score: score * weightOf(record, time) }));
 }
 
 /** Adds the records that superseded the matches, and ranks each above the one that it replaced. */
@@ -91,7 +75,7 @@ export function withSuccessors({ successors, records }: Store, weighed: Ranked[]
 }
 
 /** The top results in order. It finds the lowest score first, which is much faster than sorting every match. */
-export function best(all: readonly Ranked[], count = Infinity): Ranked[] {
+export function best<Entry extends Ranked>(all: readonly Entry[], count = Infinity): Entry[] {
   const highest: number[] = [];
   for (const { score } of count < all.length ? all : []) {
     if (highest.length === count && score <= (highest[0] ?? Infinity)) continue;

@@ -2,12 +2,12 @@ import { requireInProject } from '../../core/workspace/project.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { oneOf } from '../../platform/one-of.ts';
-import type { Corpus } from '../../platform/search/corpus.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
-import { readDocuments } from './documents.ts';
 import { isAbout } from './file-cautions.ts';
+import { findMatches } from './find-matches.ts';
 import { compare } from './log.ts';
-import { best, Candidate, corpusOf, matchesIn, type Ranked, withSuccessors } from './ranking.ts';
+import { aboutNote } from './matching-lines.ts';
+import { best, type Ranked, weightOf } from './ranking.ts';
 import { isCaution, type KnowledgeRecord, RECORD_KINDS } from './record.ts';
 import { type Result, toResult } from './result.ts';
 import { liveRecords, readStore, type Store } from './store.ts';
@@ -15,6 +15,8 @@ import { liveRecords, readStore, type Store } from './store.ts';
 export type Query = {
   /** Without a topic, every record that passes the filters is returned, newest first. */
   readonly topic?: string;
+  /** Other ways to say the topic. Each is searched, and the results are merged. */
+  readonly wordings?: readonly string[];
   readonly kinds?: readonly string[];
   readonly tags?: readonly string[];
   readonly file?: string;
@@ -27,26 +29,11 @@ export type Query = {
 
 export type Recalled = { readonly results: readonly Result[]; readonly total: number; readonly has_more: boolean };
 
-const corpora = new WeakMap<object, Corpus<Candidate>>();
+const MAX_WORDINGS = 10;
 
-function keptCorpus(owner: object, records: () => readonly KnowledgeRecord[]): Corpus<Candidate> {
-  const corpus = corpora.get(owner) ?? corpusOf(records());
-  corpora.set(owner, corpus);
-  return corpus;
-}
-
-/** Records and the workspace's Markdown, best first. */
+/** Records and the workspace's notes, best first. */
 export function findRanked(workspace: Workspace, store: Store, topic: string): Ranked[] {
-  return best(findMatches(workspace, store, topic));
-}
-
-function findMatches(workspace: Workspace, store: Store, topic: string): Ranked[] {
-  const documents = readDocuments(workspace);
-  const both = [
-    keptCorpus(store, () => liveRecords(store)),
-    keptCorpus(documents, () => documents.filter(({ kind }) => kind !== 'rule')),
-  ];
-  return withSuccessors(store, matchesIn(both, topic, workspace.now));
+  return best(findMatches(workspace, store, [topic]).matches);
 }
 
 export function newestFirst(records: readonly KnowledgeRecord[]): KnowledgeRecord[] {
@@ -54,23 +41,32 @@ export function newestFirst(records: readonly KnowledgeRecord[]): KnowledgeRecor
 }
 
 export function recall(workspace: Workspace, query: Query): Recalled {
-  const { topic, file, offset = 0, limit = 10, condensed } = query;
+  const { file, offset = 0, limit = 10, condensed } = query;
   const store = readStore(workspace);
   const passes = filterFor(workspace, query);
+  const page = (results: Result[], total: number): Recalled => ({ results, total, has_more: total > offset + limit });
+  const wordings = wordingsOf(query);
+  if (wordings.length > 0) {
+    const { matches, terms } = findMatches(workspace, store, wordings, passes);
+    const results = best(matches, offset + limit)
+      .slice(offset)
+      .map(({ record, score, note }) => ({
+        ...toResult(store, record, condensed, score),
+        ...(note && aboutNote(note, terms, condensed)),
+      }));
+    return page(results, matches.length);
+  }
   const urgency = (record: KnowledgeRecord): number =>
-    file ? Number(isCaution(record)) * 10 + new Candidate(record).weightAt(workspace.now.getTime()) : 0;
-  const matches = topic?.trim()
-    ? findMatches(workspace, store, topic).filter(({ record }) => passes(record))
-    : undefined;
-  const all =
-    matches ??
-    newestFirst(liveRecords(store).filter(passes))
-      .sort((left, right) => urgency(right) - urgency(left))
-      .map((record) => ({ record, score: undefined }));
-  const results = (matches ? best(matches, offset + limit) : all)
-    .slice(offset, offset + limit)
-    .map(({ record, score }) => toResult(store, record, condensed, score));
-  return { results, total: all.length, has_more: all.length > offset + limit };
+    file ? Number(isCaution(record)) * 10 + weightOf(record, workspace.now.getTime()) : 0;
+  const all = newestFirst(liveRecords(store).filter(passes)).sort((left, right) => urgency(right) - urgency(left));
+  const results = all.slice(offset, offset + limit).map((record) => toResult(store, record, condensed));
+  return page(results, all.length);
+}
+
+function wordingsOf({ topic = '', wordings = [] }: Query): string[] {
+  if (wordings.length > MAX_WORDINGS)
+    throw new WsError('usage', `${wordings.length} wordings are too many`, `Give at most ${MAX_WORDINGS}.`);
+  return [...new Set([topic, ...wordings].map((wording) => wording.trim()))].filter(Boolean);
 }
 
 function filterFor(

@@ -1,6 +1,7 @@
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { maskAll } from '../../platform/text/secrets.ts';
+import type { MatchingLine } from './matching-lines.ts';
 import { hasFailed, type KnowledgeRecord } from './record.ts';
 import { type Store, statusOf } from './store.ts';
 
@@ -20,6 +21,10 @@ export type Result = Pick<KnowledgeRecord, 'id' | 'kind' | 'worked' | 'archived'
   readonly file?: string;
   readonly line?: number;
   readonly score?: number;
+  /** Of the note that a section is in. */
+  readonly title?: string;
+  /** The lines of that note which match best. */
+  readonly matches?: readonly MatchingLine[];
 };
 
 /** A result quotes the record. The record itself, and an export of it, stay exact. */

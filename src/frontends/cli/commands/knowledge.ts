@@ -22,6 +22,7 @@ type Verdict = { worked?: boolean; failed?: boolean };
 type RememberOptions = Omit<NewRecord, 'content' | 'kind'> &
   Verdict & { kind?: string; tag?: string[]; file?: string[]; openspec?: string };
 type RecallOptions = Pick<Query, 'file' | 'since' | 'until' | 'condensed'> & {
+  wording?: string[];
   kind?: string[];
   tag?: string[];
   limit?: string;
@@ -68,6 +69,7 @@ export const knowledgeCommands: CommandGroup = {
       summary: "Search the records and the workspace's Markdown",
       example: 'knowledge recall why did streaming fail',
       options: [
+        { flags: '--wording <words>', help: 'Another way to say it; the results are merged', repeats: true },
         { flags: '--kind <kind>', help: 'Only this kind', repeats: true },
         { flags: '--tag <tag>', help: 'Only with one of these tags', repeats: true },
         { flags: '--file <path>', help: 'Only about this file' },
@@ -217,13 +219,14 @@ async function remember(invocation: Invocation, words: string | undefined, optio
 function list(
   invocation: Invocation,
   topic: string | undefined,
-  { kind, tag, limit, offset, ...filters }: RecallOptions,
+  { wording, kind, tag, limit, offset, ...filters }: RecallOptions,
 ): void {
   const { workspace, host } = invocation;
   const recalled = recall(workspace, {
     ...filters,
     file: filters.file && invocation.pathOf(filters.file),
     topic,
+    wordings: wording,
     kinds: kind,
     tags: tag,
     limit: countOf(limit, 10),

@@ -114,9 +114,10 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
   tool(
     'recall',
     'read',
-    "Search the records and the workspace's notes, best first",
+    'Search the records and notes by their words, best first. Give other wordings of the topic too: the results are merged',
     {
       topic: text,
+      wordings: maybeList,
       categories: maybeList,
       tags: maybeList,
       file_path: maybeText,
