@@ -30,6 +30,11 @@ type Sources = { transcript?: OwnTranscript; readonly stored: Array<{ path: stri
 
 /** The project's sessions but the one that asks, newest first. */
 export function readConversations(workspace: Workspace, memory: SearchMemory): Conversation[] {
+  return [...eachConversation(workspace, memory)].sort((left, right) => right.modifiedAt - left.modifiedAt);
+}
+
+/** Reads them one at a time, so that a screen can answer keys in between. */
+export function* eachConversation(workspace: Workspace, memory: SearchMemory): Generator<Conversation> {
   const sources = new Map<string, Sources>();
   for (const transcript of projectTranscripts(workspace)) {
     const name = fileSafe(transcript.sessionId);
@@ -45,7 +50,7 @@ export function readConversations(workspace: Workspace, memory: SearchMemory): C
   for (const name of memory.keys()) if (!sources.has(name)) memory.delete(name);
 
   const subagents = subagentsBySession([...sources.values()].flatMap(({ transcript }) => transcript ?? []));
-  const conversations = [...sources].map(([name, { transcript, stored }]): Conversation => {
+  for (const [name, { transcript, stored }] of sources) {
     const files = transcript ? [transcript, ...(subagents.get(transcript.sessionId) ?? [])] : [];
     const signature = [...files.map((file) => file.path + signatureOf(file)), JSON.stringify(stored)].join();
     const known = memory.get(name);
@@ -53,9 +58,8 @@ export function readConversations(workspace: Workspace, memory: SearchMemory): C
     memory.set(name, { signature, corpus });
     const { sessionId = name, modifiedAt = stored[0]?.modifiedAt ?? 0 } = transcript ?? {};
     const command = transcript ? resumeCommand(workspace, transcript) : `claude-ws session show ${shellWord(name)}`;
-    return { sessionId, modifiedAt, command, corpus };
-  });
-  return conversations.sort((left, right) => right.modifiedAt - left.modifiedAt);
+    yield { sessionId, modifiedAt, command, corpus };
+  }
 }
 
 function resumeCommand({ host }: Workspace, { sessionId, folder }: OwnTranscript): string {

@@ -17,11 +17,31 @@ const LOGIN = ['[x] Build the form', '[x] Limit attempts', '[x] Works without Ja
 const DARK_MODE = ['[x] Pick colours', '[ ] Theme the storefront', '[ ] Theme the emails', '[ ] Contrast is checked'];
 const SEARCH = plan('Product search', 'Find products by name.', ['[x] Add a trigram index', '[x] Typos still match']);
 
+const INSTRUCTIONS = `# Shop
+
+Prices are **whole cents**, and every date is UTC.
+
+| Command | What it does |
+|---|---|
+| \`pnpm dev\` | Starts the shop on port 3000 |
+| \`pnpm test\` | Runs the tests against Postgres |
+
+## Before a commit
+
+\`\`\`sh
+pnpm lint && pnpm test
+\`\`\`
+`;
+
 export function demoProjectFiles(now: Date): DemoFiles {
   const day = (daysAgo: number): string => formatDay(new Date(now.getTime() - daysAgo * DAY_MS));
   const active = (daysAgo: number, name: string): string => `.claude/plans/active/${day(daysAgo)}-${name}.md`;
   return {
     '.gitignore': { text: '.claude/\n' },
+    'CLAUDE.md': { text: INSTRUCTIONS },
+    '.claude/rules/migrations.md': {
+      text: '---\npaths: ["migrations/**"]\n---\n\n# Migrations\n\nAdd a column in one release, and drop the old one in the next.\n',
+    },
     'package.json': { text: '{ "name": "shop", "scripts": { "test": "vitest run" } }\n' },
     'src/export.ts': { text: 'export const formats = ["json", "csv"];\n' },
     [active(2, 'export')]: { text: plan('CSV export', 'Let shop owners download their orders.', EXPORT) },
@@ -42,11 +62,16 @@ export function demoProjectFiles(now: Date): DemoFiles {
   };
 }
 
+const CHECKLIST = '---\nname: release-checklist\ndescription: What to do before tagging\ntype: project\n---\n\n- Run the migrations on staging first\n';
+
 export function demoMemoryFiles(): DemoFiles {
+  return { 'MEMORY.md': { text: demoMemory() }, 'release-checklist.md': { text: CHECKLIST } };
+}
+
+/** Memory as it was before Claude added a correction and shortened the checklist. */
+export function earlierMemoryFiles(): DemoFiles {
   return {
-    'MEMORY.md': { text: demoMemory() },
-    'release-checklist.md': {
-      text: '---\nname: release-checklist\ndescription: What to do before tagging\ntype: project\n---\n\nRun the migrations on staging first.\n',
-    },
+    'MEMORY.md': { text: demoMemory().replace(/.*\n$/, '') },
+    'release-checklist.md': { text: `${CHECKLIST}- Warm the price cache\n- Tell support what changes for shop owners\n` },
   };
 }

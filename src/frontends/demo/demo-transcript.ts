@@ -12,6 +12,8 @@ export function demoTranscripts(root: string, now: Date): DemoFiles {
     say('user', [{ type: 'tool_result', tool_use_id: '1', content: 'Written' }]),
     say('assistant', [{ type: 'tool_use', id: '2', name: 'Bash', input: { command: 'pnpm test login' } }]),
     say('user', [{ type: 'tool_result', tool_use_id: '2', is_error: true, content: 'Exit code 1\n1 test failed' }]),
+    say('user', 'Always run the tests before you say that a step is done.'),
+    say('user', 'Never log an email address.'),
     say('assistant', 'I chose signed cookies, because tokens would need JavaScript.\nNext: limit failed attempts'),
   ];
   return { '5e551011-demo.jsonl': { text: `${lines.join('\n')}\n`, daysOld: DAYS_OLD } };

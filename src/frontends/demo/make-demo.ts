@@ -3,11 +3,13 @@ import { devNull, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { commitEdit } from '../../core/history/commit.ts';
 import { prepareCheckpoint } from '../../features/checkpoints/save-checkpoint.ts';
+import { recordMemoryChanges } from '../../features/memory/versions/record-changes.ts';
+import { install } from '../../features/setup/install.ts';
 import { openGit } from '../../platform/git/git-client.ts';
 import type { Host } from '../../platform/host.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
 import { workspaceAt } from '../place-flags.ts';
-import { type DemoFiles, demoMemoryFiles, demoProjectFiles } from './demo-files.ts';
+import { type DemoFiles, demoMemoryFiles, demoProjectFiles, earlierMemoryFiles } from './demo-files.ts';
 import { addDemoRecords } from './demo-records.ts';
 import { demoTranscripts } from './demo-transcript.ts';
 
@@ -26,7 +28,11 @@ export async function makeDemo(real: Host): Promise<Host> {
   appendFileSync(join(host.cwd, 'src', 'export.ts'), 'export const filters = [];\n');
 
   const workspace = workspaceAt(host, {});
-  writeFiles(host, workspace.memoryFolder, demoMemoryFiles());
+  await commitEdit(workspace, install({}));
+  for (const version of [earlierMemoryFiles(), demoMemoryFiles()]) {
+    writeFiles(host, workspace.memoryFolder, version);
+    await recordMemoryChanges(workspace, 0);
+  }
   writeFiles(host, workspace.claude.transcriptFolder, demoTranscripts(host.cwd, host.now()));
   const checkpoint = {
     leftOff: 'CSV works; date filters are next.',

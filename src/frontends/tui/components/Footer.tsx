@@ -27,8 +27,13 @@ export function noticeLines({ dialog, message }: Screen, { columns, rows }: Size
   return pageOf([line(`${symbol} ${message.text}`, { color })], columns - 1, limit).lines;
 }
 
+/** A view's own words for commands. */
+type Words = Partial<Record<Command, string>>;
+
+type HintProps = { readonly columns: number; readonly actions?: readonly Action[]; readonly words?: Words };
+
 /** The keys that work now, as many as fit. */
-export function KeyHints({ columns, actions = [] }: { columns: number; actions?: readonly Action[] }): ReactNode {
+export function KeyHints({ columns, actions = [], words }: HintProps): ReactNode {
   const { scopes, dialog, isZoomed } = useScreen();
   const wordFor = ({ command, footer, shortcut }: Binding): string | undefined => {
     const action = actions.find((candidate) => candidate.shortcut === shortcut);
@@ -39,7 +44,7 @@ export function KeyHints({ columns, actions = [] }: { columns: number; actions?:
   };
   const passedOn = bindingsIn('full').filter(({ command }) => command === 'goToView' || GENERAL.includes(command));
   const hints = [...bindingsIn(scopes[0]), ...(dialog?.kind === 'question' ? passedOn : [])]
-    .map((binding) => ({ ...binding, key: binding.label ?? binding.keys[0], word: wordFor(binding) }))
+    .map((binding) => ({ ...binding, key: binding.label ?? binding.keys[0], word: words?.[binding.command] ?? wordFor(binding) }))
     .filter(({ word }) => word)
     .sort((left, right) => GENERAL.indexOf(left.command) - GENERAL.indexOf(right.command));
 
@@ -58,9 +63,9 @@ export function KeyHints({ columns, actions = [] }: { columns: number; actions?:
   );
 }
 
-type FilterProps = { readonly filter: string; readonly onChange: (filter: string) => void; readonly columns: number };
+type FilterProps = HintProps & { readonly filter: string; readonly onChange: (filter: string) => void };
 
-export function FilterField({ filter, onChange, columns }: FilterProps): ReactNode {
+export function FilterField({ filter, onChange, columns, words }: FilterProps): ReactNode {
   const [input, setInput] = useState(() => inputOf(filter));
   useTextField(input, (changed) => {
     setInput(changed);
@@ -73,7 +78,7 @@ export function FilterField({ filter, onChange, columns }: FilterProps): ReactNo
         <Text color="cyan">/</Text>
         <FieldText {...row} />
       </Text>
-      <KeyHints columns={columns - 3 - widthOf(Object.values(row).join(''))} />
+      <KeyHints words={words} columns={columns - 3 - widthOf(Object.values(row).join(''))} />
     </Box>
   );
 }

@@ -26,12 +26,14 @@ type Props = ViewProps &
   ListSource & {
     /** Says what belongs here, and which key makes one. */
     readonly empty?: string;
+    /** With this, Enter in the filter runs the item's first action, and this is its word in the footer. */
+    readonly enterVerb?: string;
     /** What can be done whichever row the cursor is on. */
     readonly actions?: (snapshot: Snapshot, selected: readonly Item[]) => Action[];
   };
 
 /** A list with a cursor and a filter, the preview of the item under the cursor, and the keys for its actions. */
-export function ListView({ name, isActive, size, target, empty = '', ...view }: Props): ReactNode {
+export function ListView({ name, isActive, size, target, empty = '', enterVerb, ...view }: Props): ReactNode {
   const { snapshot, ui, dialog, scopes, isZoomed } = useScreen();
   const list = useList(isActive ? snapshot : undefined, view, target);
   const { current, filter, items } = list;
@@ -42,6 +44,11 @@ export function ListView({ name, isActive, size, target, empty = '', ...view }: 
   const actions = isActive
     ? [...(current?.actions?.(list.toggle) ?? []), ...(view.actions?.(snapshot, items.filter(list.isSelected)) ?? [])]
     : [];
+  async function runFirstAction(): Promise<unknown> {
+    const [first] = (await list.chosen())?.actions?.(list.toggle) ?? [];
+    if (!first || first.disabled) return ui.say(first?.disabled || 'Nothing matches.', 'hint');
+    return first.run(ui);
+  }
   const moveBy = (rows: number) => (press: Press) => list.move(press.step * rows);
   const moves = { move: moveBy(1), moveTen: moveBy(10), moveToEnd: moveBy(Infinity) };
   useCommands(isActive ? scopes : [], {
@@ -53,6 +60,8 @@ export function ListView({ name, isActive, size, target, empty = '', ...view }: 
     },
     setUp: () => offerSetUp(ui),
     installHooks: () => offerInstall(ui),
+    keepFilter: () => ui.run({ run: () => {} }),
+    chooseMatch: () => ui.run({ run: () => enterVerb && runFirstAction() }),
     listActions() {
       if (actions.length > 0) ui.menu('Actions', actions);
       else ui.say('There is nothing to act on here.', 'hint');
@@ -69,19 +78,22 @@ export function ListView({ name, isActive, size, target, empty = '', ...view }: 
     ) : (
       <Divider key={at} title={row.divider} isAlarm={row.isAlarm} columns={columns} />
     );
-  const whyEmpty = list.failure ?? (filter ? `Nothing matches "${filter}". Esc clears the filter.` : empty);
+  const noMatch = list.isSearching ? 'Searching…' : `Nothing matches "${filter}". Esc clears the filter.`;
+  const whyEmpty = list.failure ?? (filter ? noMatch : empty);
+  const words = enterVerb ? { filter: 'search', chooseMatch: enterVerb, keepFilter: 'keep' } : {};
   const footer =
     dialog?.kind === 'filter' ? (
-      <FilterField filter={filter} onChange={list.setFilter} columns={size.columns - 1} />
+      <FilterField filter={filter} onChange={list.setFilter} words={words} columns={size.columns - 1} />
     ) : (
-      <KeyHints actions={actions} columns={size.columns - 1} />
+      <KeyHints actions={actions} words={words} columns={size.columns - 1} />
     );
   const title = filter ? `${name} /${filter}` : name;
+  const note = current && (list.isSearching ? 'searching…' : `${list.index + 1} of ${items.length}`);
   const shownSize = isZoomed ? size : previewSize;
   return (
     <Layout size={size} itemPreview={current?.preview} footer={footer}>
       {!isZoomed && (
-        <Panel size={listSize} title={title} note={current && `${list.index + 1} of ${items.length}`} isActive>
+        <Panel size={listSize} title={title} note={note} isActive>
           {list.rows.slice(top, top + height).map(drawRow)}
           {!current && <Lines lines={pageOf([line(whyEmpty)], columns, height).lines} />}
         </Panel>

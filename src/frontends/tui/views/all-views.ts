@@ -13,6 +13,7 @@ import { LoadedView } from './LoadedView.tsx';
 import { MemoryView } from './MemoryView.tsx';
 import { NotesView } from './NotesView.tsx';
 import { PlansView } from './PlansView.tsx';
+import { SuggestionsView } from './SuggestionsView.tsx';
 import { SessionsView } from './SessionsView.tsx';
 
 export type View = {
@@ -42,6 +43,7 @@ export const VIEWS: readonly [View, ...View[]] = [
   { name: 'Gate', Component: GateView, isShown: ({ status }) => status.gate !== null },
   { name: 'Loaded', letter: 'L', Component: LoadedView },
   { name: 'Memory changes', letter: 'M', Component: ChangesView },
+  { name: 'Suggestions', letter: 'S', Component: SuggestionsView },
 ];
 
 export function keyOfView(shown: readonly View[], view: View): string {

@@ -23,8 +23,9 @@ export function changePreview(workspace: Workspace, edit: Edit, lead?: string): 
     lines: () => (lead ? [line(lead)] : []),
     async loadMore() {
       const { change, outcome } = await planEdit(workspace, edit);
-      const isPrivate = change.edits.every(({ path }) => path.startsWith(workspace.stateFolder));
-      const diff = isPrivate && change.edits.length > 0 ? [] : diffLines(diffOf(workspace, change));
+      const edits = change.edits.filter(({ path }) => !path.startsWith(workspace.stateFolder));
+      const isPrivate = edits.length === 0 && change.edits.length > 0;
+      const diff = isPrivate ? [] : diffLines(diffOf(workspace, { ...change, edits }));
       const summary = [...(lead && diff.length > 0 ? [] : [outcome.description]), ...(outcome.notes ?? [])];
       return [...summary.map((text) => line(`→ ${text}`, { dimColor: true })), line(''), ...diff];
     },
