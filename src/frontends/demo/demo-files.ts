@@ -62,7 +62,8 @@ export function demoProjectFiles(now: Date): DemoFiles {
   };
 }
 
-const CHECKLIST = '---\nname: release-checklist\ndescription: What to do before tagging\ntype: project\n---\n\n- Run the migrations on staging first\n';
+const CHECKLIST =
+  '---\nname: release-checklist\ndescription: What to do before tagging\ntype: project\n---\n\n- Run the migrations on staging first\n';
 
 export function demoMemoryFiles(): DemoFiles {
   return { 'MEMORY.md': { text: demoMemory() }, 'release-checklist.md': { text: CHECKLIST } };
@@ -72,6 +73,8 @@ export function demoMemoryFiles(): DemoFiles {
 export function earlierMemoryFiles(): DemoFiles {
   return {
     'MEMORY.md': { text: demoMemory().replace(/.*\n$/, '') },
-    'release-checklist.md': { text: `${CHECKLIST}- Warm the price cache\n- Tell support what changes for shop owners\n` },
+    'release-checklist.md': {
+      text: `${CHECKLIST}- Warm the price cache\n- Tell support what changes for shop owners\n`,
+    },
   };
 }

@@ -44,7 +44,11 @@ export function KeyHints({ columns, actions = [], words }: HintProps): ReactNode
   };
   const passedOn = bindingsIn('full').filter(({ command }) => command === 'goToView' || GENERAL.includes(command));
   const hints = [...bindingsIn(scopes[0]), ...(dialog?.kind === 'question' ? passedOn : [])]
-    .map((binding) => ({ ...binding, key: binding.label ?? binding.keys[0], word: words?.[binding.command] ?? wordFor(binding) }))
+    .map((binding) => ({
+      ...binding,
+      key: binding.label ?? binding.keys[0],
+      word: words?.[binding.command] ?? wordFor(binding),
+    }))
     .filter(({ word }) => word)
     .sort((left, right) => GENERAL.indexOf(left.command) - GENERAL.indexOf(right.command));
 

@@ -45,7 +45,12 @@ const TABLE = [
     bindings: [
       actionKey('space', 'select', 'Select a finding; tick a step', 'Only findings and plan steps can be ticked.'),
       { command: 'listActions', keys: ['enter'], help: 'List all that can be done here', footer: 'actions' },
-      actionKey('a', 'apply', 'Apply the selected findings; accept a suggestion', 'Findings are applied in Housekeeping: press 1.'),
+      actionKey(
+        'a',
+        'apply',
+        'Apply the selected findings; accept a suggestion',
+        'Findings are applied in Housekeeping: press 1.',
+      ),
       actionKey('n', 'new', 'Make a new one', 'Nothing is made in this view. Try Plans, Memory or Notes.'),
       { ...actionKey('e', 'edit', 'Edit in $VISUAL or $EDITOR', 'There is no file to edit here.'), isMinor: true },
       actionKey('d', 'remove', 'Remove it, after a question; dismiss a suggestion', 'There is nothing to remove here.'),
@@ -76,7 +81,12 @@ const TABLE = [
         label: 'tab shift-tab → ←',
         help: 'Go to the next or previous view',
       },
-      { command: 'filter', keys: ['/'], help: 'Filter the list; in Sessions, search all that was said', footer: 'filter' },
+      {
+        command: 'filter',
+        keys: ['/'],
+        help: 'Filter the list; in Sessions, search all that was said',
+        footer: 'filter',
+      },
       { command: 'zoom', keys: ['v'], help: 'Give the preview the whole screen', footer: 'zoom', isMinor: true },
       { command: 'back', keys: ['esc'], help: 'Leave the zoom, or clear the filter' },
     ],
@@ -159,7 +169,12 @@ const TABLE = [
     title: 'In the filter',
     scopes: ['filter'],
     bindings: [
-      { command: 'chooseMatch', keys: ['enter'], help: 'Keep the filter; in Sessions, resume the match', footer: 'keep' },
+      {
+        command: 'chooseMatch',
+        keys: ['enter'],
+        help: 'Keep the filter; in Sessions, resume the match',
+        footer: 'keep',
+      },
       { command: 'keepFilter', keys: ['tab'], help: 'Keep the filter' },
       { command: 'move', keys: ['down', 'up'], label: '↓ ↑', help: 'Move in the list' },
       { command: 'back', keys: ['esc'], help: 'Clear it', footer: 'clear' },

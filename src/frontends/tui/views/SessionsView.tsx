@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { displayPath, type Workspace } from '../../../core/workspace/workspace.ts';
 import type { Handoff } from '../../../features/sessions/handoff.ts';
 import { handoffText } from '../../../features/sessions/handoff-text.ts';
@@ -14,6 +14,7 @@ import { Text } from '../components/Text.tsx';
 import type { Snapshot } from '../snapshot.ts';
 import { line, markdownLines } from '../text/lines.ts';
 import type { Action, Item, Preview, Row, Ui } from '../types.ts';
+import { sessionSearch } from './session-search.tsx';
 import { changeAction, editAction, entriesOf, promptLines } from './shared.ts';
 
 const MAX_SESSIONS = 30;
@@ -22,13 +23,30 @@ const EMPTY =
   'No sessions yet. Each conversation in this project shows up here with its handoff. Press n to write one.';
 
 export function SessionsView(props: ViewProps): ReactNode {
-  return <ListView {...props} rows={sessionRows} actions={sessionActions} empty={EMPTY} />;
+  const [search] = useState(() => sessionSearch(continueActions));
+  return (
+    <ListView
+      {...props}
+      rows={sessionRows}
+      slowSearch={search}
+      enterVerb="resume"
+      actions={sessionActions}
+      empty={EMPTY}
+    />
+  );
 }
 
 function sessionRows({ workspace }: Snapshot): Row[] {
   const sessions = listSessions(workspace, MAX_SESSIONS);
   workspace.cache.save();
   return sessions.map((session) => sessionItem(workspace, session));
+}
+
+function continueActions(sessionId: string): Action[] {
+  const prompt = `Continue the work of session ${sessionId} (read the handoff with: claude-ws session show ${shellWord(sessionId)}).`;
+  return [
+    { label: 'Continue it', run: (ui) => ui.read({ title: 'Continue', lines: () => promptLines(prompt) }, prompt) },
+  ];
 }
 
 function sessionActions(snapshot: Snapshot): Action[] {

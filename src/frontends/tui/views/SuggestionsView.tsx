@@ -6,7 +6,8 @@ import type { Snapshot } from '../snapshot.ts';
 import type { Item, Row } from '../types.ts';
 import { changeAction, changePreview, underDivider } from './shared.ts';
 
-const EMPTY = 'Nothing to suggest. Rules, corrections and decisions from past sessions show up here if memory lacks them.';
+const EMPTY =
+  'Nothing to suggest. Rules, corrections and decisions from past sessions show up here if memory lacks them.';
 
 const DIVIDERS: Readonly<Record<Suggestion['kind'], string>> = {
   instruction: 'Instructions',

@@ -13,8 +13,8 @@ import { LoadedView } from './LoadedView.tsx';
 import { MemoryView } from './MemoryView.tsx';
 import { NotesView } from './NotesView.tsx';
 import { PlansView } from './PlansView.tsx';
-import { SuggestionsView } from './SuggestionsView.tsx';
 import { SessionsView } from './SessionsView.tsx';
+import { SuggestionsView } from './SuggestionsView.tsx';
 
 export type View = {
   readonly name: string;

@@ -15,7 +15,13 @@ import type { Action, Item } from '../types.ts';
 const MAX_MATCHES = 30;
 /** Transcripts are read for this long at a time, and then keys get their turn. */
 const SLICE_MS = 10;
-const SPEAKERS: Readonly<Record<Match['role'], string>> = { user: 'You', assistant: 'Claude', subagent: 'A subagent', summary: 'A summary', handoff: 'The handoff' };
+const SPEAKERS: Readonly<Record<Match['role'], string>> = {
+  user: 'You',
+  assistant: 'Claude',
+  subagent: 'A subagent',
+  summary: 'A summary',
+  handoff: 'The handoff',
+};
 
 /** Gives one row for each session that fits. It keeps what it has read, so only the first search reads every transcript. */
 export function sessionSearch(actionsFor: (sessionId: string) => Action[]): SlowSearch {
