@@ -191,7 +191,7 @@ test('the demo has something in every view, and leaves nothing behind', async ()
   const box = new Sandbox({ git: false });
   const before = box.tree();
   const screen = await openScreen(box, { args: ['demo'], cols: 110, env: { TMPDIR: box.root } });
-  for (const name of /1 Housekeeping.*/.exec(screen.text)[0].matchAll(/(\d) (\w+)/g)) {
+  for (const name of /1 Housekeeping.*\n.*/.exec(screen.text)[0].matchAll(/\b([\dA-Z]) (\w+)/g)) {
     await screen.press(name[1], new RegExp(`╭ ${name[2]} [\\s\\S]* 1 of \\d+ ╯`));
   }
   await screen.press('q');

@@ -9,7 +9,7 @@ test('files are bars by size, grouped by when they load, and follow the disk', a
   box.write('.claude/rules/api.md', '---\npaths: ["api/**"]\n---\nValidate input.\n');
   const app = await renderApp(box, 'L');
   await app.shows(
-    /Every session[\s\S]*████████ .*MEMORY.md \(cut\)[\s\S]*█░{7} .*CLAUDE.md[\s\S]*When needed[\s\S]*api.md/,
+    /Every session[\s\S]*■{8} .*MEMORY.md \(cut\)[\s\S]*█░{7} .*CLAUDE.md[\s\S]*When needed[\s\S]*api.md/,
   );
   expect(app.text).toContain('the last 50 lines cut off');
   await app.press('G', /when Claude reads api[\s\S]*Validate input/);

@@ -14,3 +14,14 @@ test('a session shows its handoff, and the transcripts can be searched', async (
   await app.press(`j${enter}postgres${save}`, /1 match for "postgres"[\s\S]*has an index/);
   expect(app.text).not.toContain('Workspace Status');
 });
+
+test('the filter searches what was said while it is typed, and Tab keeps the matches', async () => {
+  const box = new Sandbox();
+  new Transcript(box, 'one').user('Add search').reply('Postgres has a \u001b[45mtrigram index.').reply('Done.');
+  new Transcript(box, 'two').user('Fix the cart').reply('Rounded.');
+  const app = await renderApp(box, '6');
+  await app.press('/trigr', /Session one[\s\S]*❯ .*trigram index[\s\S]*1 of 1[\s\S]*enter resume/);
+  expect(app.stdout.frames.join('')).not.toContain('\u001b[45m');
+  await app.press(KEYS.tab, /Sessions \/trigr[\s\S]*\/ search/);
+  await app.press('/zzz "no such"', 'Nothing matches');
+});

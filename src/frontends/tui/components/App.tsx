@@ -91,7 +91,7 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
   const shownView = mode === 'full' && active.name;
   const notice = noticeLines(screen, size);
   const showsStatus = mode === 'full' && !fillsScreen(screen);
-  const tabs = tabLayout(views, active, snapshot, size.columns);
+  const tabs = tabLayout(views, snapshot, size.columns);
   const rowsAbove = showsStatus ? statusLayout(snapshot.status, size).height + tabs.rows.length : 0;
   const body = { columns: size.columns, rows: size.rows - rowsAbove - Math.max(1, notice.length) };
   return (

@@ -19,20 +19,20 @@ function wrapTabs(tabs: readonly Tab[], gap: number, columns: number): TabLayout
   return { rows, gap };
 }
 
-/** Every tab has its name and count if two rows can hold them. Failing that, they have their keys on one row. */
-export function tabLayout(views: readonly View[], active: View, snapshot: Snapshot, columns: number): TabLayout {
+/** Every tab has its name and count if two rows can hold them. Failing that, only the keys are shown. */
+export function tabLayout(views: readonly View[], snapshot: Snapshot, columns: number): TabLayout {
   const named = views.map((view): Tab => {
     const count = view.count?.(snapshot);
     return { view, key: keyOfView(views, view), label: count ? ` ${view.name} (${count})` : ` ${view.name}` };
   });
-  const namedOnly = (view?: View): Tab[] => named.map((tab) => (tab.view === view ? tab : { ...tab, label: '' }));
+  const bare = named.map((tab) => ({ ...tab, label: '' }));
   const layouts = [3, 2, 1].map((gap) => wrapTabs(named, gap, columns));
   const takes = (count: number) => (layout: TabLayout) => layout.rows.length === count;
   return (
     layouts.slice(0, 2).find(takes(1)) ??
     layouts.find(takes(2)) ??
-    [...layouts, wrapTabs(namedOnly(active), 1, columns)].find(takes(1)) ??
-    wrapTabs(namedOnly(), 1, Infinity)
+    layouts.find(takes(1)) ??
+    wrapTabs(bare, 1, Infinity)
   );
 }
 

@@ -7,7 +7,7 @@ import { displayable } from '../text/wrap.ts';
 const MAX_LENGTH = 1000;
 
 /** Inside inverse text, other styles are dropped, because a colour would turn into a background. */
-const IsInverse = createContext(false);
+export const IsInverse = createContext(false);
 
 /**
  * Ink's `Text`, cut to one row, with control codes removed and NO_COLOR respected. A component that shows text from a

@@ -1,5 +1,5 @@
-import type { ReactNode } from 'react';
-import { Text } from './Text.tsx';
+import { type ReactNode, useContext } from 'react';
+import { IsInverse, Text } from './Text.tsx';
 
 type BarProps = Readonly<{ fraction: number; columns: number; color?: string; text?: string }>;
 
@@ -7,10 +7,12 @@ type BarProps = Readonly<{ fraction: number; columns: number; color?: string; te
 export function Bar({ fraction, columns, color, text }: BarProps): ReactNode {
   const nearest = Math.min(columns - 1, Math.max(1, Math.round(fraction * columns)));
   const filled = fraction >= 1 ? columns : fraction > 0 ? nearest : 0;
+  // In the highlighted row, a whole block would look like a hole.
+  const [full, empty] = useContext(IsInverse) ? ['■', '·'] : ['█', '░'];
   return (
     <Text>
-      <Text color={color ?? (fraction > 1 ? 'red' : fraction > 0.9 ? 'yellow' : 'green')}>{'█'.repeat(filled)}</Text>
-      <Text dimColor>{'░'.repeat(columns - filled)}</Text>
+      <Text color={color ?? (fraction > 1 ? 'red' : fraction > 0.9 ? 'yellow' : 'green')}>{full.repeat(filled)}</Text>
+      <Text dimColor>{empty.repeat(columns - filled)}</Text>
       {text}
     </Text>
   );

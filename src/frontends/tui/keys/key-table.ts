@@ -175,7 +175,7 @@ const TABLE = [
         help: 'Keep the filter; in Sessions, resume the match',
         footer: 'keep',
       },
-      { command: 'keepFilter', keys: ['tab'], help: 'Keep the filter' },
+      { command: 'keepFilter', keys: ['tab'], help: 'Keep the filter', isMinor: true },
       { command: 'move', keys: ['down', 'up'], label: '↓ ↑', help: 'Move in the list' },
       { command: 'back', keys: ['esc'], help: 'Clear it', footer: 'clear' },
     ],

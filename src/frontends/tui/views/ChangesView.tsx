@@ -51,9 +51,9 @@ function changeItem(workspace: Workspace, change: MemoryChange): Item {
     text: `${file} ${by ?? ''} ${deleted ? 'deleted' : ''} ${loss ? 'loss' : ''}`,
     label: (
       <>
-        <Text color={loss ? 'red' : undefined}>{file}</Text>
-        {added > 0 && <Text color="green"> +{added}</Text>}
-        {removed > 0 && <Text color="red">{deleted ? ' deleted' : ` -${removed}`}</Text>}
+        <Text color="green">{(added > 0 ? `+${added}` : '').padStart(3)}</Text>
+        <Text color="red">{(removed > 0 ? ` -${removed}` : '').padStart(4)} </Text>
+        <Text color={loss ? 'red' : undefined}>{deleted ? `${file} (deleted)` : file}</Text>
       </>
     ),
     detail: <Text dimColor>{formatShortAgo(Date.parse(at), workspace.now)}</Text>,

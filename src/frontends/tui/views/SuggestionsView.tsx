@@ -35,7 +35,7 @@ function suggestionItem(workspace: Workspace, suggestion: Suggestion): Item {
     id,
     text: `${text} ${kind}`,
     label: text,
-    preview: changePreview(workspace, accept, `You said: ${text}`),
+    preview: changePreview(workspace, accept, text),
     actions: () => [
       { ...changeAction(workspace, 'Add it to MEMORY.md', accept), shortcut: 'apply', verb: 'accept' },
       { ...changeAction(workspace, 'Never suggest it again', dismiss), shortcut: 'remove', verb: 'dismiss' },

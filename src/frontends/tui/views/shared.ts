@@ -26,7 +26,8 @@ export function changePreview(workspace: Workspace, edit: Edit, lead?: string): 
       const edits = change.edits.filter(({ path }) => !path.startsWith(workspace.stateFolder));
       const isPrivate = edits.length === 0 && change.edits.length > 0;
       const diff = isPrivate ? [] : diffLines(diffOf(workspace, { ...change, edits }));
-      const summary = [...(lead && diff.length > 0 ? [] : [outcome.description]), ...(outcome.notes ?? [])];
+      const notes = (outcome.notes ?? []).filter((note) => !lead || !note.endsWith(lead));
+      const summary = [...(lead && diff.length > 0 ? [] : [outcome.description]), ...notes];
       return [...summary.map((text) => line(`→ ${text}`, { dimColor: true })), line(''), ...diff];
     },
   };
