@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import type { Digest } from '../../platform/claude/transcripts/digest.ts';
+import { shortHash } from '../../platform/text/hash.ts';
 import { planAt } from '../plans/find-plan.ts';
 import { isOver, type Plan } from '../plans/read-plans.ts';
 import { failedApproaches, failureText } from './failed-approaches.ts';
@@ -51,22 +52,23 @@ type Origin = Pick<Handoff, 'source' | 'path' | 'at' | 'sessionId'>;
 export function handoffFrom(workspace: Workspace, digest: Digest, origin: Origin): Handoff {
   const { todos, failures, lastReply, summary, branch, commits, isPartial } = digest;
   const plan = planUsed(workspace, digest);
+  const said = readWords(workspace, digest, origin.sessionId ?? origin.path);
   const open = todos.filter(({ status }) => status !== 'completed').map(({ text }) => text);
   const [done, total] = plan?.total ? [plan.done, plan.total] : [todos.length - open.length, todos.length];
   return {
     ...origin,
-    task: taskOf(digest) ?? plan?.title ?? open[0] ?? NOT_RECORDED,
+    task: said.task ?? plan?.title ?? open[0] ?? NOT_RECORDED,
     title: digest.customTitle ?? digest.title,
     progress: total > 0 ? Math.round((done / total) * 100) : undefined,
     branch,
     decisions: mainDecisions(digest),
-    nextSteps: [...new Set([...open, ...(plan?.next ? [plan.next.text] : []), ...nextStepsOf(digest)])],
-    blockers: blockersIn(lastReply),
-    failed: failedApproaches(digest),
+    nextSteps: [...new Set([...open, ...(plan?.next ? [plan.next.text] : []), ...said.nextSteps])],
+    blockers: said.blockers,
+    failed: said.failed,
     fixed: failures.filter(({ passedLater }) => passedLater).map(failureText),
     doneTodos: todos.filter(({ status }) => status === 'completed').map(({ text }) => text),
     files: digest.files.map((path) => (isAbsolute(path) ? displayPath(workspace, path) : path)),
-    requests: digest.requests.filter(({ isFiller, isCommand }) => !isFiller && !isCommand).map(requestText),
+    requests: said.requests,
     plan: plan && displayPath(workspace, plan.path),
     lostPlan: digest.plans.findLast((path) => /[\\/]plans[\\/][^\\/]+$/.test(path) && !workspace.files.exists(path)),
     lastReply,
@@ -74,6 +76,20 @@ export function handoffFrom(workspace: Workspace, digest: Digest, origin: Origin
     commits,
     isPartial,
   };
+}
+
+type Said = Partial<Pick<Handoff, 'task' | 'requests'>> & Pick<Handoff, 'nextSteps' | 'blockers' | 'failed'>;
+
+/** It is remembered, because the patterns for what people say take longer to compile than a whole status. */
+function readWords({ cache }: Workspace, digest: Digest, key: string): Said {
+  const signature = `${digest.offset} ${digest.events} ${shortHash(digest.lastReply ?? '')}`;
+  return cache.remember(`said:${key}`, signature, () => ({
+    task: taskOf(digest),
+    nextSteps: nextStepsOf(digest),
+    blockers: blockersIn(digest.lastReply),
+    failed: failedApproaches(digest),
+    requests: digest.requests.filter(({ isFiller, isCommand }) => !isFiller && !isCommand).map(requestText),
+  }));
 }
 
 const ENOUGH_DECISIONS = 8;

@@ -19,7 +19,11 @@ const twoDigits = (value: string | number = 0): string => String(value).padStart
 
 /** The first date in a text, as a person or a script writes one. It is in local time unless it has an offset. */
 export function findWrittenDate(text: string): number | undefined {
-  const [match] = DAYS.map((form) => form.exec(text))
+  if (!/20\d\d/.test(text)) return undefined;
+  // Most dates that are asked about start a file name, which spares compiling the other forms.
+  const forms = /^20\d\d-\d\d-\d\d(?!\d)/.test(text) ? DAYS.slice(0, 1) : DAYS;
+  const [match] = forms
+    .map((form) => form.exec(text))
     .filter((found) => found !== null)
     .sort((left, right) => left.index - right.index);
   if (!match?.groups) return undefined;

@@ -55,7 +55,7 @@ const PREFERENCE = anyOf(
 
 const CHOICE = anyOf(
   /\b(?:decided|settled on|go(?:ing)? (?:with|for)|stick (?:with|to))\b|\bdecision:/,
-  /\b(?:option|approach|variant|alternative) (?:\d|[a-d]\b)|^(?:option )?[\dA-D]\)? (?:does )?(?:seems?|sounds?|looks?|is)\b/,
+  /\b(?:option|approach|variant|alternative) (?:\d|[a-d]\b)|^(?:option )?[\da-d]\)? (?:does )?(?:seems?|sounds?|looks?|is)\b/,
   /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep(?! going)|skip|drop|leave|remove|switch|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
   /\bi(?:d| would)? (?:like|want) (?:to (?:use|keep|have|implement this|go)|the|a single|it to|this to|one)\b/,
   /\b(?:i think|i feel like) (?:for now|we should|lets|it should|its better)/,

@@ -22,9 +22,14 @@ export function wordCount(text: string): number {
   return text.match(/[\u3040-\u9fff]{1,2}|[\w\u00c0-\u1fff\uac00-\ud7af][^\s\u3040-\u9fff]*/g)?.length ?? 0;
 }
 
-/** One pattern from several, which can then be read one by one. Case is ignored. */
-export function anyOf(...patterns: readonly RegExp[]): RegExp {
-  return new RegExp(patterns.map(({ source }) => source).join('|'), 'i');
+/** The patterns are in lower case, and so is the text that they get: the flag `i` doubles the time to compile one. */
+export function anyOf(...patterns: readonly RegExp[]): Pick<RegExp, 'test'> {
+  return {
+    test(text) {
+      const lowered = text.toLowerCase();
+      return patterns.some((pattern) => pattern.test(lowered));
+    },
+  };
 }
 
 /** People type apostrophes in two ways or not at all, so patterns are written without them. */
