@@ -43,9 +43,9 @@ function sessionRows({ workspace }: Snapshot): Row[] {
 }
 
 function continueActions(sessionId: string): Action[] {
-  const prompt = `Continue the work of session ${sessionId} (read the handoff with: claude-ws session show ${shellWord(sessionId)}).`;
   return [
-    { label: 'Continue it', run: (ui) => ui.read({ title: 'Continue', lines: () => promptLines(prompt) }, prompt) },
+    { label: 'Resume it', run: (ui) => ui.startClaude({ kind: 'session', sessionId }) },
+    { label: 'Begin anew from its handoff', run: (ui) => ui.startClaude({ kind: 'session', sessionId, fresh: true }) },
   ];
 }
 
@@ -67,6 +67,7 @@ function sessionItem(workspace: Workspace, session: ListedSession): Item {
   const preview = handoffPreview(workspace, session);
   const command = `claude-ws session show ${sessionId ? shellWord(sessionId) : ''}`.trim();
   const prompt = oneLine(`Continue "${task}" (read the handoff with: ${command}).`);
+  const [resume, ...otherStarts] = sessionId ? continueActions(sessionId) : [];
   const continuing = { ...preview, lines: () => [...promptLines(prompt), ...preview.lines()] };
   return {
     id: sessionId ?? path,
@@ -75,12 +76,13 @@ function sessionItem(workspace: Workspace, session: ListedSession): Item {
     detail: isRunning ? <Text color="green">running</Text> : <Text dimColor>{formatShortAgo(at, workspace.now)}</Text>,
     preview,
     actions: () => [
-      { label: 'Continue it', preview: continuing, run: (ui) => ui.read(continuing, prompt) },
+      resume ?? { label: 'Continue it', preview: continuing, run: (ui) => ui.read(continuing, prompt) },
       {
         label: 'Add its decisions to memory',
         disabled: session.decisions.length === 0 && 'No decision is on record for this session.',
         run: (ui) => chooseDecisions(ui, session),
       },
+      ...otherStarts,
       ...(writtenPath ? [editAction(writtenPath)] : []),
     ],
   };
