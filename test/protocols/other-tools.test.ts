@@ -126,7 +126,7 @@ describe('goodvibes', () => {
     box.run('knowledge export --format goodvibes');
     expect(box.json('knowledge export --format goodvibes').changed).toBe(false);
     expect(JSON.parse(box.read('.goodvibes/memory/failures.json'))).toMatchObject([
-      { error: 'Text', resolution: 'unresolved' },
+      { error: 'Text', resolution: 'UNRESOLVED' },
     ]);
     expect(contents(box)).toHaveLength(4);
     box.plan('login', '# Login\n- [x] Form\n');

@@ -5,7 +5,7 @@ import { Disk } from '../../platform/files/disk.ts';
 import { asArray, asString, isObject, type JsonObject, parseObject } from '../../platform/json.ts';
 import { fromMemory, fromRule, type Imported } from './daem0n.ts';
 import { fromEntry, listIn } from './goodvibes/entries.ts';
-import { entryId } from './goodvibes/read-goodvibes.ts';
+import { entryId, withoutTrailingCommas } from './goodvibes/read-goodvibes.ts';
 import { foldLog } from './log.ts';
 import { GOODVIBES_FILES } from './places.ts';
 
@@ -71,7 +71,7 @@ export function readBatch({ settings }: Workspace, path: string): Batch {
       );
     if (parseObject(text.slice(0, text.indexOf('\n')))?.v) return logBatch(text);
     try {
-      return batchFrom(JSON.parse(text), basename(file));
+      return batchFrom(JSON.parse(withoutTrailingCommas(text)), basename(file));
     } catch (error) {
       throw error instanceof WsError
         ? error

@@ -6,7 +6,7 @@ import { readDocument } from '../../../platform/markdown/read-document.ts';
 import { formatDay, formatMinute } from '../../../platform/text/dates.ts';
 import { shorten } from '../../../platform/text/phrases.ts';
 import type { Fields } from '../record.ts';
-import { fileFor } from './entries.ts';
+import { fileFor, resolutionOf } from './entries.ts';
 
 /** Marks a log entry that repeats a record, so that a search does not find both. */
 export const MIRROR_MARK = '<!-- claude-ws:mirror v1 -->';
@@ -82,7 +82,7 @@ const ERROR_CATEGORIES = {
 };
 
 export function logRecord(workspace: DraftWorkspace, folder: string, record: Fields, date: Date): void {
-  const { content, rationale, context, cause, resolution = 'unresolved', prevention, files, kind } = record;
+  const { content, rationale, context, cause, prevention, files, kind } = record;
   const setting = typeof context === 'string' ? context : files?.join(', ');
   if (fileFor(kind) === 'decisions') {
     addEntry(
@@ -93,9 +93,10 @@ export function logRecord(workspace: DraftWorkspace, folder: string, record: Fie
       { Context: setting, Decision: content, Rationale: rationale },
       true,
     );
-  } else if (fileFor(kind) === 'failures') {
+  } else if (kind === 'failure') {
     const category = Object.entries(ERROR_CATEGORIES).find(([, words]) => words.test(content))?.[0] ?? 'UNKNOWN';
-    const Status = resolution === 'unresolved' ? 'UNRESOLVED' : 'RESOLVED';
+    const resolution = resolutionOf(record);
+    const Status = resolution.startsWith('UNRESOLVED') ? 'UNRESOLVED' : 'RESOLVED';
     const values = {
       Error: content,
       Context: setting,

@@ -11,9 +11,14 @@ export function goodvibesFolder({ root, mainRoot, files, folders }: Workspace): 
   return folders && [root, mainRoot].map((top) => join(top, GOODVIBES)).find((folder) => files.exists(folder));
 }
 
+/** goodvibes adds an entry as `{…},` after the opening bracket, so the first that a file gets ends in a comma. */
+export function withoutTrailingCommas(text: string): string {
+  return /,\s*[\]}]/.test(text) ? text.replace(/("[^"\\]*(?:\\.[^"\\]*)*")|,(?=\s*[\]}])/g, '$1') : text;
+}
+
 export function parseList(text: string, path: string, name?: string): NonNullable<ReturnType<typeof listIn>> {
   try {
-    const content: unknown = JSON.parse(text);
+    const content: unknown = JSON.parse(withoutTrailingCommas(text));
     const list = listIn(content, name) ?? (isObject(content) && name ? { key: name, entries: [] } : undefined);
     if (list) return list;
     throw new Error('it holds no list');

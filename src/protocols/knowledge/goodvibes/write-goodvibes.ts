@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { DraftWorkspace, Edit } from '../../../core/workspace/workspace.ts';
+import { comparable } from '../../../features/memory/entries.ts';
 import { describeError } from '../../../platform/errors.ts';
-import { asObject, type JsonObject, parseObject } from '../../../platform/json.ts';
+import { asObject, asString, type JsonObject, parseObject } from '../../../platform/json.ts';
 import { setJsonValue } from '../../../platform/json-edit.ts';
 import { formatDay, formatMinute } from '../../../platform/text/dates.ts';
 import { plural } from '../../../platform/text/phrases.ts';
@@ -11,9 +12,9 @@ import { liveRecords, statusOf } from '../store.ts';
 import { editLog } from '../writer.ts';
 import { fileFor, ID_PREFIXES, toEntry } from './entries.ts';
 import { type Activity, logActivity, logRecord } from './log-entries.ts';
-import { goodvibesFolder, parseList } from './read-goodvibes.ts';
+import { goodvibesFolder, parseList, withoutTrailingCommas } from './read-goodvibes.ts';
 
-/** One of the JSON files. An edit keeps its shape and all other bytes. */
+/** One of the JSON files. An edit keeps its shape and all other bytes, apart from a comma that JSON does not allow. */
 class EntryFile {
   readonly entries: readonly JsonObject[];
   private readonly text: string;
@@ -25,7 +26,7 @@ class EntryFile {
     name: GoodvibesFile,
   ) {
     const text = workspace.files.read(path)?.text;
-    this.text = text?.trim() ? text : '[]\n';
+    this.text = text?.trim() ? withoutTrailingCommas(text) : '[]\n';
     const { key, entries } = parseList(this.text, path, name);
     this.entries = entries.map(asObject);
     this.place = key === undefined ? [] : [key];
@@ -40,9 +41,18 @@ class EntryFile {
   }
 }
 
-function writeEntry(workspace: DraftWorkspace, folder: string, record: Fields, date: Date): string {
+function holdsPattern({ entries }: EntryFile, content: string): boolean {
+  const wanted = comparable(content);
+  return entries.some(({ name, description }) =>
+    [description, name, `${name}: ${description}`].some((text) => comparable(asString(text) ?? '') === wanted),
+  );
+}
+
+/** Returns the new entry's id, or `undefined` for a pattern that the file holds already. */
+function writeEntry(workspace: DraftWorkspace, folder: string, record: Fields, date: Date): string | undefined {
   const name = fileFor(record.kind);
   const file = new EntryFile(workspace, goodvibesPath(folder, name), name);
+  if (name === 'patterns' && holdsPattern(file, record.content)) return undefined;
   const taken = new Set(file.entries.map(({ id }) => id));
   const idAt = (time: Date): string =>
     `${ID_PREFIXES[name]}_${formatMinute(time).replace(/[-:]/g, '').replace(' ', '_')}${String(time.getSeconds()).padStart(2, '0')}`;
@@ -60,7 +70,9 @@ function writeEntry(workspace: DraftWorkspace, folder: string, record: Fields, d
 export function mirrorRecord(workspace: DraftWorkspace, record: Fields, notes: string[]): string | undefined {
   const folder = goodvibesFolder(workspace);
   try {
-    return folder && writeEntry(workspace, folder, record, workspace.now);
+    const id = folder && writeEntry(workspace, folder, record, workspace.now);
+    if (folder && !id) notes.push(`${GOODVIBES}/ holds this pattern already, so it was not copied there.`);
+    return id;
   } catch (error) {
     notes.push(`It was not copied to ${GOODVIBES}/. ${describeError(error)}`);
     return undefined;
@@ -96,11 +108,13 @@ export const exportToGoodvibes: Edit = editLog((writer) => {
     for (const { id } of new EntryFile(workspace, path, name).entries) if (id) present.add(id);
   }
   const missing = liveRecords(store).filter(({ source, mirror, id }) => !source && !present.has(mirror ?? id));
+  let copied = 0;
   for (const record of missing) {
     const date = new Date(Date.parse(record.createdAt) || workspace.now);
-    writer.set(record.id, {
-      mirror: writeEntry(workspace, folder, { ...record, status: statusOf(store, record) }, date),
-    });
+    const mirror = writeEntry(workspace, folder, { ...record, status: statusOf(store, record) }, date);
+    if (!mirror) continue;
+    writer.set(record.id, { mirror });
+    copied++;
   }
-  return { description: `Copied ${plural(missing.length, 'record')} to ${GOODVIBES}/` };
+  return { description: `Copied ${plural(copied, 'record')} to ${GOODVIBES}/` };
 });
