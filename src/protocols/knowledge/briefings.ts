@@ -7,29 +7,34 @@ import { readPrivate, writePrivate } from '../../platform/files/private-files.ts
 import { GitHistory } from '../../platform/git/history.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
 import { findRanked, newestFirst, recall } from './recall.ts';
-import { hasFailed, type KnowledgeRecord } from './record.ts';
+import { hasFailed, isCaution, type KnowledgeRecord } from './record.ts';
+import { bearsOn } from './relevance/cautions.ts';
+import { otherWordsFor, wordingOf } from './relevance/wording.ts';
 import { type Result, toResult } from './result.ts';
 import { checkRules } from './rules.ts';
 import { liveRecords, readStore, type Store, stillHolds } from './store.ts';
 
 const FORMAT_VERSION = 1;
 const FEW = 5;
+/** Preferences are short, and each applies until it is withdrawn. */
+const MAX_PREFERENCES = 20;
 
 function groups(
   store: Store,
   all: readonly KnowledgeRecord[],
-): Record<'decisions' | 'warnings' | 'failed_approaches' | 'patterns', Result[]> {
+): Record<'decisions' | 'warnings' | 'failed_approaches' | 'patterns' | 'preferences', Result[]> {
   const current = all.filter((record) => stillHolds(store, record));
-  const few = (isWanted: (record: KnowledgeRecord) => boolean): Result[] =>
+  const few = (isWanted: (record: KnowledgeRecord) => boolean, most = FEW): Result[] =>
     current
       .filter(isWanted)
-      .slice(0, FEW)
+      .slice(0, most)
       .map((record) => toResult(store, record, true));
   return {
     decisions: few(({ kind }) => kind === 'decision'),
     warnings: few(({ kind }) => kind === 'warning'),
     failed_approaches: few(hasFailed),
     patterns: few(({ kind }) => kind === 'pattern' || kind === 'constraint'),
+    preferences: few(({ kind }) => kind === 'preference', MAX_PREFERENCES),
   };
 }
 
@@ -65,14 +70,17 @@ export async function readBriefing(workspace: Workspace, focusAreas: readonly st
   };
 }
 
-/** The warnings, failures and rules that apply to a planned action. */
+/** The warnings, failures, preferences and rules that apply to a planned action. */
 export function checkContext(workspace: Workspace, description: string): object {
   const store = readStore(workspace);
+  const planned = wordingOf(description);
+  const found = findRanked(workspace, store, [description, ...otherWordsFor(planned)].join(' ')).map(
+    ({ record }) => record,
+  );
+  // The agent must acknowledge each warning, so for those a chance match is not enough.
+  const relevant = found.filter((record) => !isCaution(record) || bearsOn(record, planned));
   return {
-    ...groups(
-      store,
-      findRanked(workspace, store, description).map(({ record }) => record),
-    ),
+    ...groups(store, relevant),
     rules: checkRules(workspace, description),
   };
 }

@@ -1,9 +1,10 @@
 import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
-import { Corpus, search } from '../../platform/search/corpus.ts';
-import { termsOf } from '../../platform/search/terms.ts';
+import { asStrings, isObject } from '../../platform/json.ts';
 import { readDocuments } from './documents.ts';
 import type { Duties, KnowledgeRecord } from './record.ts';
+import { triggers } from './relevance/triggers.ts';
+import { wordingOf } from './relevance/wording.ts';
 import { findRecord, readStore } from './store.ts';
 import { editLog } from './writer.ts';
 
@@ -19,8 +20,6 @@ export type RuleView = Readonly<Record<'must_do' | 'must_not' | 'ask_first' | 'w
   readonly priority: number;
   readonly enabled: boolean;
 };
-
-const MAX_MATCHES = 10;
 
 function toRuleView(rule: KnowledgeRecord): RuleView {
   const { id, content, mustDo = [], mustNot = [], askFirst = [], warnings = [], priority, disabled } = rule;
@@ -69,21 +68,9 @@ export function listRules(workspace: Workspace): RuleView[] {
   return rules.sort((left, right) => right.priority - left.priority);
 }
 
-const COMMON_VERBS = 'add new change make use update create write edit modify';
-
-/** A rule applies when the action shares a word with its trigger, apart from common words. */
-export function checkRules(workspace: Workspace, action: string): RuleView[] {
-  const rules = listRules(workspace).filter(({ enabled }) => enabled);
-  const [common, asked] = [COMMON_VERBS, action].map((text) => new Set(termsOf(text).map((term) => term.text)));
-  const isTelling = ({ trigger }: RuleView): boolean => {
-    const own = termsOf(trigger).map(({ text }) => text);
-    const telling = own.filter((term) => !common?.has(term));
-    return (telling.length > 0 ? telling : own).some((term) => asked?.has(term));
-  };
-  return search([new Corpus(rules, ({ trigger }) => trigger)], action, (item, score) => ({ item, score }))
-    .filter(({ item }) => isTelling(item))
-    .sort((left, right) => right.score - left.score)
-    .slice(0, MAX_MATCHES)
-    .map(({ item }) => item)
-    .sort((left, right) => right.priority - left.priority);
+/** The rules whose trigger the action is about, highest priority first. `context` can name the files involved. */
+export function checkRules(workspace: Workspace, action: string, context?: unknown): RuleView[] {
+  const details = isObject(context) ? Object.values(context) : [context];
+  const planned = wordingOf([action, ...details.flatMap(asStrings)].join('. '));
+  return listRules(workspace).filter(({ enabled, trigger }) => enabled && triggers(planned, trigger));
 }
