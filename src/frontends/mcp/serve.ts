@@ -1,6 +1,5 @@
 import { McpServer, type ServerContext } from '@modelcontextprotocol/server';
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
-import * as z from 'zod';
 import { describeError } from '../../platform/errors.ts';
 import type { Host } from '../../platform/host.ts';
 import { asString, type JsonObject } from '../../platform/json.ts';
@@ -9,7 +8,7 @@ import { type PlaceFlags, workspaceAt } from '../place-flags.ts';
 import { annotationsOf } from './annotations.ts';
 import { callTool } from './call-tool.ts';
 import { listedTools, type ToolChoice } from './listed-tools.ts';
-import { maybeText } from './tool.ts';
+import { maybeText, parameters } from './tool.ts';
 import { linesWithin } from './whole-lines.ts';
 
 const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
@@ -31,10 +30,9 @@ export function serve(host: Host, flags: PlaceFlags, choice: ToolChoice): void {
   const createServer = (): McpServer => {
     const server = new McpServer({ name: 'claude-ws', version: VERSION }, { instructions });
     for (const { set, tool } of listed) {
-      const isGuarded = set === 'knowledge' && (tool.access === 'record' || tool.access === 'export');
+      const isGuarded = ['record', 'amend', 'export'].includes(tool.access);
       const extras = { project_path: maybeText, ...(isGuarded ? { preflight_token: maybeText } : {}) };
-      // A misspelt parameter would lose its text. Prompts written for other servers may pass ones that we lack.
-      const inputSchema = set === 'workspace' ? z.strictObject(tool.input) : z.object({ ...tool.input, ...extras });
+      const inputSchema = parameters(set === 'workspace' ? tool.input : { ...tool.input, ...extras });
       const config = { description: tool.description, inputSchema, annotations: annotationsOf(tool.name) };
       server.registerTool(tool.name, config, (args: JsonObject, { mcpReq }: ServerContext) => {
         const toolUseId = asString(mcpReq._meta?.['claudecode/toolUseId']);

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
+import { isObject } from '../../platform/json.ts';
 import type { Access } from '../../protocols/gate/decide.ts';
 import type { GateSession, SessionEvent } from '../../protocols/gate/session-state.ts';
 
@@ -30,9 +31,32 @@ export function tool<Shape extends z.ZodRawShape>(
   return { name, access, description, input, run };
 }
 
-/** Clients made for other servers send `null` for what they leave out. The schema is shorter for not saying so. */
-export const optional = <Type extends z.ZodType>(type: Type): z.ZodType<z.infer<Type> | undefined> =>
-  z.preprocess((value) => value ?? undefined, type.optional()).optional() as z.ZodType<z.infer<Type> | undefined>;
+/**
+ * A tool's parameters, or an object among them. An unknown name is refused, since its value would be lost.
+ * `null` counts as left out, which is how clients made for other servers mean it.
+ */
+export function parameters<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.infer<z.ZodObject<Shape>>> {
+  const known = Object.keys(shape);
+  const withoutNulls = (given: unknown): unknown =>
+    isObject(given)
+      ? Object.fromEntries(Object.entries(given).filter(([name, value]) => value !== null || !known.includes(name)))
+      : given;
+  const strict = z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? `There is no parameter "${issue.keys.join('" or "')}", so nothing was done. The parameters are: ${known.join(', ') || 'none'}`
+        : undefined,
+  });
+  return z.preprocess(withoutNulls, strict);
+}
+
+export const optional = <Type extends z.ZodType>(type: Type): z.ZodOptional<Type> => type.optional();
+
+/** Another server's parameter that has no counterpart here. It is accepted at its default, and refused otherwise. */
+export function onlyDefault(value: boolean | number, reason: string): z.ZodType {
+  const type: z.ZodType<boolean | number> = typeof value === 'number' ? z.number() : z.boolean();
+  return type.refine((given) => given === value, `Only ${value} is supported, because ${reason}`).default(value);
+}
 
 export const text = z.string();
 export const maybeText = optional(text);

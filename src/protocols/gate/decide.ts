@@ -22,8 +22,9 @@ export type SessionState = {
 /**
  * What an MCP tool or a command needs. A `free` one may always start, and is judged by the files that it would change.
  * A change to `memory` waits for the recall and the mode, and one to the `workspace` is blocked only in PASSIVE mode.
+ * `amend` adds an outcome or a link to a record, which unlike `record` needs no context check.
  */
-export type Access = 'free' | 'read' | 'export' | 'record' | 'memory' | 'workspace';
+export type Access = 'free' | 'read' | 'export' | 'record' | 'amend' | 'memory' | 'workspace';
 
 export type EditEvent = {
   readonly kind: 'edit';

@@ -39,7 +39,7 @@ export function issueToken(session: GateSession, kind: Kind, tools: readonly str
   return `${body}.${signatureOf(session, kind, body)}`;
 }
 
-/** Accepts a token once. A second use is refused. */
+/** An operation token is accepted once. A preflight token is accepted until it expires. */
 export function redeemToken(
   session: GateSession,
   kind: Kind,
@@ -55,7 +55,7 @@ export function redeemToken(
   const expiresAt = Number(issued) + lifeMs;
   const hasLapsed = kind === 'operation' && Number(issued) <= (session.read().stoppedAt ?? 0);
   if (session.now >= expiresAt || hasLapsed) throw refuse('has expired');
-  if (!claim(join(session.folder, 'used', nonce))) throw refuse('has been used already');
+  if (kind === 'operation' && !claim(join(session.folder, 'used', nonce))) throw refuse('has been used already');
   return { nonce, expiresAt, tools: tools.split('-').filter(Boolean) };
 }
 

@@ -43,6 +43,11 @@ export function evidenceCheck(workspace: Workspace, pieces: readonly string[]): 
   };
 }
 
+/** The command that a piece of evidence runs, if it runs one. */
+export function commandIn(evidence: string): string | undefined {
+  return /^(?:cmd_exit0|test_pass)::(.*)$/s.exec(evidence)?.[1]?.trim();
+}
+
 function checkFor(workspace: Workspace, evidence: string): () => Promise<Omit<Checked, 'evidence'>> {
   const { disk, root } = workspace;
   const [type, ...parts] = evidence.split('::');
@@ -53,7 +58,7 @@ function checkFor(workspace: Workspace, evidence: string): () => Promise<Omit<Ch
     return async () =>
       disk.exists(pathOf(rest)) ? { holds: true, detail: 'it exists' } : { holds: false, detail: 'it does not exist' };
   }
-  if (rest && (type === 'cmd_exit0' || type === 'test_pass')) {
+  if (commandIn(evidence)) {
     assertMayRun(workspace, rest);
     return async () => {
       const result = await runInProject(workspace, rest);

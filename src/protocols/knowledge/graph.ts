@@ -17,10 +17,11 @@ export type Edge = {
 };
 export type Graph = { readonly nodes: readonly Result[]; readonly edges: readonly Edge[] };
 
-function edgesOf({ records }: Store): Edge[] {
+/** With no `relations`, the links of every kind. */
+function edgesOf({ records }: Store, relations: readonly string[] = []): Edge[] {
   return [...records.values()].flatMap(({ id, links }) =>
     links
-      .filter(({ target }) => records.has(target))
+      .filter(({ target, relation }) => records.has(target) && (relations.length === 0 || relations.includes(relation)))
       .map(({ target, relation, description }) => ({
         source: id,
         target,
@@ -39,8 +40,14 @@ export type Step = {
 };
 
 /** Breadth first, each record once in each direction, so cycles end. */
-export function traceSteps(store: Store, start: string, direction: string, maxDepth: number): Step[] {
-  const edges = edgesOf(store);
+export function traceSteps(
+  store: Store,
+  start: string,
+  direction: string,
+  maxDepth: number,
+  relations?: readonly string[],
+): Step[] {
+  const edges = edgesOf(store, relations);
   const ways = oneOf(DIRECTIONS, direction, 'direction') === 'both' ? ['backward', 'forward'] : [direction];
   return ways.flatMap((way) => {
     const [near, far] = way === 'forward' ? (['source', 'target'] as const) : (['target', 'source'] as const);
@@ -58,10 +65,10 @@ export function traceSteps(store: Store, start: string, direction: string, maxDe
   });
 }
 
-function graphOf(store: Store, records: readonly KnowledgeRecord[]): Graph {
+function graphOf(store: Store, records: readonly KnowledgeRecord[], relations?: readonly string[]): Graph {
   const ids = new Set(records.map(({ id }) => id));
   const nodes = [...new Set(records)].map((record) => toResult(store, record, true));
-  return { nodes, edges: edgesOf(store).filter(({ source, target }) => ids.has(source) && ids.has(target)) };
+  return { nodes, edges: edgesOf(store, relations).filter(({ source, target }) => ids.has(source) && ids.has(target)) };
 }
 
 export function traceChain(
@@ -69,11 +76,15 @@ export function traceChain(
   id: RecordName,
   direction = 'both',
   maxDepth = 10,
+  relations?: readonly string[],
 ): Graph & { readonly tree: string } {
   const store = readStore(workspace);
   const start = findRecord(store, id);
-  const steps = traceSteps(store, start.id, direction, maxDepth);
-  return { ...graphOf(store, [start, ...steps.map(({ record }) => record)]), tree: chainTree(start, steps).join('\n') };
+  const steps = traceSteps(store, start.id, direction, maxDepth, relations);
+  return {
+    ...graphOf(store, [start, ...steps.map(({ record }) => record)], relations),
+    tree: chainTree(start, steps).join('\n'),
+  };
 }
 
 export function chainTree(start: KnowledgeRecord, steps: readonly Step[]): string[] {

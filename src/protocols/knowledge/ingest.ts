@@ -12,8 +12,22 @@ import { addRecord } from './remember.ts';
 import { archive, ownRecords, type Upkeep } from './upkeep.ts';
 import { editLog, idFrom } from './writer.ts';
 
+/** Cuts at the end of a line where it can, else between words, else between characters. */
+function chunksOf(text: string, size: number): string[] {
+  const chunks: string[] = [];
+  let rest = text;
+  while (rest.length > size) {
+    const gap = ['\n', ' '].map((mark) => rest.lastIndexOf(mark, size)).find((at) => at > size / 2);
+    const splitsCharacter = (rest.codePointAt(size - 1) ?? 0) > 0xffff;
+    const end = gap ?? (splitsCharacter ? size - 1 || 2 : size);
+    chunks.push(rest.slice(0, end));
+    rest = rest.slice(gap ? end + 1 : end);
+  }
+  return [...chunks, rest].filter((chunk) => chunk.trim());
+}
+
 /** Stores each section of a file as a record. A second run adds new sections and archives those that are gone. */
-export function ingestDocument(file: string, topic: string): Edit<Upkeep> {
+export function ingestDocument(file: string, topic: string, chunkSize = 2000): Edit<Upkeep> {
   return editLog((writer) => {
     const { workspace } = writer;
     if (/^\w+:\/\//.test(file))
@@ -23,7 +37,7 @@ export function ingestDocument(file: string, topic: string): Edit<Upkeep> {
     if (!document) throw new WsError('not-found', `${path} does not exist`);
     const parts = new Map(
       partsOf(document)
-        .map((part) => linesOf(document.lines, part).join('\n'))
+        .flatMap((part) => chunksOf(linesOf(document.lines, part).join('\n'), chunkSize))
         .map((text) => [idFrom(`${path} ${text}`), text]),
     );
     const ids = [...parts.keys()].filter((id) => !writer.has(id) || writer.store.records.get(id)?.archived);

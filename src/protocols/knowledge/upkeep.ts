@@ -19,15 +19,22 @@ export function archive(writer: LogWriter, records: readonly KnowledgeRecord[], 
 export const ownRecords = ({ store }: LogWriter): KnowledgeRecord[] =>
   liveRecords(store).filter(({ source }) => !source);
 
+export type PruneOptions = {
+  readonly kinds?: readonly string[];
+  /** Whether a record stays that is marked as having worked, although it has no written outcome. */
+  readonly keepsSuccesses?: boolean;
+};
+
 /** What is permanent, pinned, linked or has an outcome stays. */
-export function pruneRecords(olderThanDays = 90): Edit<Upkeep> {
+export function pruneRecords(olderThanDays = 90, { kinds, keepsSuccesses = true }: PruneOptions = {}): Edit<Upkeep> {
   return editLog((writer) => {
     const all = ownRecords(writer);
     const linked = new Set(all.flatMap(({ id, links }) => links.flatMap(({ target }) => [id, target])));
     const isSpent = (record: KnowledgeRecord): boolean =>
+      (!kinds || kinds.includes(record.kind)) &&
       !isPermanent(record) &&
       !record.outcome &&
-      record.worked === undefined &&
+      (record.worked === undefined || (record.worked && !keepsSuccesses)) &&
       !linked.has(record.id) &&
       daysSince(Date.parse(record.createdAt), writer.workspace.now) > olderThanDays;
     const old = all.filter(isSpent);

@@ -4,35 +4,24 @@ import { requireInProject } from '../../core/workspace/project.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { Snapshot } from '../../platform/files/snapshot.ts';
-import type { CommandResult } from '../../platform/run-command.ts';
 import { listSome, plural, shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
 import { ENFORCER_FILE } from '../gate/policy.ts';
 import { assertMayRun, type Checked, describeExit, evidenceCheck, runInProject } from '../knowledge/evidence.ts';
-import { findRanked } from '../knowledge/recall.ts';
-import { isCaution } from '../knowledge/record.ts';
 import { addRecord } from '../knowledge/remember.ts';
-import { cautionLine } from '../knowledge/result.ts';
-import { readStore } from '../knowledge/store.ts';
 import { editLog } from '../knowledge/writer.ts';
 import { watchChanges } from './changes.ts';
-
-export type RepairJob = {
-  readonly task: string;
-  readonly command: string;
-  readonly evidence?: readonly string[];
-  readonly maxIterations?: number;
-  readonly forbidden?: readonly string[];
-  /** A repair command to use in place of the one in the user's settings. */
-  readonly repair?: string;
-};
+import { assertWithinLimits, objectionTo, type RepairJob } from './repair-job.ts';
+import { questionIn, relatedRecords, reportOf } from './report.ts';
 
 export type RepairResult = {
   readonly status: 'success' | 'failed' | 'aborted';
   readonly iterations: number;
   readonly evidence: readonly Checked[];
   readonly final_diff: string;
+  /** The ids of the records that the repair command was shown. */
+  readonly memory_used: readonly string[];
   readonly log: readonly string[];
   /** The output of the command's last run. */
   readonly output: string;
@@ -47,10 +36,11 @@ export async function runRepairLoop(
   job: RepairJob,
   onLog?: (line: string) => void,
 ): Promise<RepairResult> {
-  const { command, maxIterations = 5, repair = workspace.settings['commands.repair'] } = job;
+  const { command, maxIterations = 5, pause = {}, repair = workspace.settings['commands.repair'] } = job;
   if (!command.trim())
     throw new WsError('usage', 'There is no command to verify with', 'Give one, such as "npm test".');
   if (maxIterations > MAX_ITERATIONS) throw new WsError('usage', `The loop makes at most ${MAX_ITERATIONS} rounds`);
+  assertWithinLimits(job);
   for (const given of [command, job.repair]) if (given) assertMayRun(workspace, given);
   const checkEvidence = evidenceCheck(workspace, job.evidence ?? []);
   const forbidden = (job.forbidden ?? []).map((pattern) => {
@@ -59,6 +49,7 @@ export async function runRepairLoop(
   });
   const readDiff = await watchChanges(workspace);
   const log: string[] = [];
+  const shown = new Set<string>();
   const say = (line: string): void => {
     log.push(line);
     onLog?.(line);
@@ -77,49 +68,46 @@ export async function runRepairLoop(
         iterations,
         evidence,
         final_diff: await readDiff(),
+        memory_used: [...shown],
         log,
         output: maskSecrets(run.output),
       };
       if (workspace.folders) await commitEdit(workspace, recordResult(job, result), { kind: 'automatic' });
       return result;
     };
+    const abort = (reason: string): Promise<RepairResult> => {
+      say(reason);
+      return finish('aborted');
+    };
     if (run.exitCode === 0 && faults.length === 0) return finish('success');
     if (!repair) say('There is no repair command. Set one with: claude-ws config set commands.repair COMMAND');
     if (!repair || iterations >= maxIterations) return finish('failed');
+    if (iterations === pause.afterRounds)
+      return abort(
+        `Stopped after ${plural(iterations, 'round')}, as human_gate.after_iterations asks. Ask the user how to go on.`,
+      );
+    const objection = objectionTo(job, repair);
+    if (objection) return abort(`The repair command was not run, because ${objection}.`);
 
+    const related = relatedRecords(workspace, job, run);
+    for (const { id } of related) shown.add(id);
     const snapshot = new Snapshot(workspace.root, [...ALWAYS_FORBIDDEN, ...forbidden]);
-    const attempt = await runInProject(workspace, repair, reportOf(workspace, job, run, faults));
+    const attempt = await runInProject(workspace, repair, reportOf(job, run, faults, related));
     say(
       `Repair ${iterations}: ${describeExit(attempt)}${attempt.exitCode === 0 ? '' : `. ${shorten(oneLine(maskSecrets(attempt.output)), 300)}`}`,
     );
     const aside = join(workspace.stateFolder, 'overstepped', String(Date.now()));
     const touched = snapshot.restore(aside);
-    if (touched.length === 0) continue;
-    say(
-      `The repair touched forbidden paths, which are restored: ${listSome(touched, 10)}. Its versions are in ${displayPath(workspace, aside)}`,
-    );
-    return finish('aborted');
+    if (touched.length > 0)
+      return abort(
+        `The repair touched forbidden paths, which are restored: ${listSome(touched, 10)}. Its versions are in ${displayPath(workspace, aside)}`,
+      );
+    const question = pause.onQuestion && questionIn(attempt.output);
+    if (question) return abort(`The repair command asks the user: ${question}`);
+    // Outside a repository there is no diff to tell whether the repair changed anything.
+    if (pause.forReview && (!workspace.checkout || (await readDiff())))
+      return abort('Stopped for review, as safety.require_diff_review asks. Show the user what the repair changed.');
   }
-}
-
-function reportOf(
-  workspace: Workspace,
-  { task, command, forbidden = [] }: RepairJob,
-  run: CommandResult,
-  faults: readonly string[],
-): string {
-  const related = findRanked(workspace, readStore(workspace), `${task} ${run.output.slice(-500)}`).filter(
-    ({ record }) => isCaution(record),
-  );
-  const parts = [
-    `Task: ${task}`,
-    `Make this command pass: ${command}`,
-    ...faults.map((fault) => `The evidence ${fault}`),
-    forbidden.length > 0 && `Do not touch: ${forbidden.join(', ')}`,
-    ...related.slice(0, 5).map(({ record }) => cautionLine(record)),
-    `Its last run (${describeExit(run)}) printed:\n${maskSecrets(run.output)}`,
-  ];
-  return `${parts.filter(Boolean).join('\n')}\n`;
 }
 
 function recordResult(

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { pathInProject, requireInProject } from '../../../core/workspace/project.ts';
+import { pathInProject } from '../../../core/workspace/project.ts';
 import { asObject, asString, asStrings } from '../../../platform/json.ts';
 import { codeHealth } from '../../../protocols/code/code-index.ts';
 import { isGateOn } from '../../../protocols/gate/policy.ts';
@@ -8,12 +8,25 @@ import { checkContext, countByKind, readBriefing } from '../../../protocols/know
 import { DIRECTIONS, readGraph, toMermaid, traceChain } from '../../../protocols/knowledge/graph.ts';
 import { linkRecords, unlinkRecords } from '../../../protocols/knowledge/links.ts';
 import { recall } from '../../../protocols/knowledge/recall.ts';
+import { recallForFile } from '../../../protocols/knowledge/recall-for-file.ts';
 import { RECORD_KINDS, RELATIONS, STATUSES } from '../../../protocols/knowledge/record.ts';
 import { type NewRecord, prepareRecords, recordOutcome } from '../../../protocols/knowledge/remember.ts';
 import { toResult } from '../../../protocols/knowledge/result.ts';
 import { addRule, checkRules, type RuleFields, updateRule } from '../../../protocols/knowledge/rules.ts';
 import { findRecord, readStore } from '../../../protocols/knowledge/store.ts';
-import { count, maybeFlag, maybeList, maybeText, optional, recordId, type Tool, text, tool } from '../tool.ts';
+import {
+  count,
+  maybeFlag,
+  maybeList,
+  maybeText,
+  onlyDefault,
+  optional,
+  parameters,
+  recordId,
+  type Tool,
+  text,
+  tool,
+} from '../tool.ts';
 
 const MEMORY = {
   category: text.describe(RECORD_KINDS.join(', ')),
@@ -30,7 +43,21 @@ const MEMORY = {
   ),
 };
 
-/** Does not validate, so that one bad entry of a batch is refused later without the others. */
+const anyObject: z.ZodType = z.record(text, z.unknown());
+const textOrList = optional(z.union([text, z.array(text)]));
+
+/** Listed as a bare object, to keep the schema short. A bad category or content is refused later, for that entry alone. */
+const BATCH_ENTRY = anyObject.pipe(
+  parameters({
+    ...MEMORY,
+    category: optional(z.unknown()),
+    content: optional(z.unknown()),
+    tags: textOrList,
+    file_path: textOrList,
+    evidence: textOrList,
+  }),
+);
+
 function toNewRecord(memory: unknown): NewRecord {
   const given = asObject(memory);
   const [kind = '', content = '', rationale, cause, resolution, prevention] = [
@@ -105,7 +132,7 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     'remember_batch',
     'record',
     'Record several, each with the parameters of remember',
-    { memories: z.array(z.record(text, z.unknown())) },
+    { memories: z.array(BATCH_ENTRY) },
     async ({ memories }, { workspace, apply }) => {
       const result = await apply(await prepareRecords(workspace, memories.map(toNewRecord)));
       return { ...result, created_count: result.ids.length, error_count: result.errors.length };
@@ -126,6 +153,7 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
       since: maybeText,
       until: maybeText,
       condensed: maybeFlag,
+      include_linked: onlyDefault(false, 'projects cannot be linked'),
     },
     ({ categories, file_path, ...query }, { workspace, recordEvent }) => {
       recordEvent({ did: 'recall' });
@@ -141,28 +169,26 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
       // The gate asks for this call for any file that is edited, also one outside the project.
       const file = pathInProject(workspace, file_path);
       recordEvent({ did: 'recall', file: file ?? file_path });
-      return file === undefined && isGateOn(workspace)
-        ? { results: [] }
-        : recall(workspace, { file: requireInProject(workspace, file_path), limit });
+      return file === undefined && isGateOn(workspace) ? { results: [] } : recallForFile(workspace, file_path, limit);
     },
   ),
   tool(
     'record_outcome',
-    'record',
+    'amend',
     'Say how a decision turned out',
     { memory_id: recordId, outcome: text, worked: z.boolean(), status: optional(z.enum(STATUSES)) },
     ({ memory_id, outcome, worked, status }, { apply }) => apply(recordOutcome(memory_id, { outcome, worked, status })),
   ),
   tool(
     'link_memories',
-    'record',
+    'amend',
     'Link two records',
     { ...LINK, relationship: z.enum(RELATIONS), description: maybeText },
     (link, { apply }) => apply(linkRecords(link.source_id, link.target_id, link.relationship, link.description)),
   ),
   tool(
     'unlink_memories',
-    'record',
+    'amend',
     'Remove a link',
     { ...LINK, relationship: optional(z.enum(RELATIONS)) },
     (link, { apply }) => apply(unlinkRecords(link.source_id, link.target_id, link.relationship)),
@@ -171,9 +197,14 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     'trace_chain',
     'read',
     "Follow a record's links",
-    { memory_id: recordId, direction: z.enum(DIRECTIONS).default('both'), max_depth: count(10) },
-    ({ memory_id, direction, max_depth }, { workspace }) => {
-      const { nodes, edges } = traceChain(workspace, memory_id, direction, max_depth);
+    {
+      memory_id: recordId,
+      direction: z.enum(DIRECTIONS).default('both'),
+      relationship_types: optional(z.array(z.enum(RELATIONS))),
+      max_depth: count(10),
+    },
+    ({ memory_id, direction, relationship_types, max_depth }, { workspace }) => {
+      const { nodes, edges } = traceChain(workspace, memory_id, direction, max_depth, relationship_types);
       return { nodes, edges };
     },
   ),
@@ -205,9 +236,15 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     (rule, { apply }) =>
       apply(updateRule(rule.rule_id, { trigger: rule.trigger, enabled: rule.enabled, ...dutiesOf(rule) })),
   ),
-  tool('check_rules', 'read', 'The rules that apply to an action', { action: text }, ({ action }, { workspace }) => ({
-    rules: checkRules(workspace, action),
-  })),
+  tool(
+    'check_rules',
+    'read',
+    'The rules that apply to an action',
+    { action: text, context: MEMORY.context },
+    ({ action, context }, { workspace }) => ({
+      rules: checkRules(workspace, action, context),
+    }),
+  ),
   tool('health', 'free', 'Counts of records and indexed code', {}, (_, { workspace }) => {
     const { rule = 0, ...kinds } = countByKind(readStore(workspace));
     const total = Object.values(kinds).reduce((sum, each) => sum + each, 0);

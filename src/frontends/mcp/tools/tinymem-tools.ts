@@ -4,9 +4,9 @@ import { MODES } from '../../../protocols/gate/parse-policy.ts';
 import { recall } from '../../../protocols/knowledge/recall.ts';
 import { prepareRecords } from '../../../protocols/knowledge/remember.ts';
 import { runRepairLoop } from '../../../protocols/repair/repair-loop.ts';
-import { count, maybeList, maybeText, optional, type Tool, text, tool } from '../tool.ts';
+import { count, maybeFlag, maybeList, maybeText, optional, parameters, type Tool, text, tool } from '../tool.ts';
 
-const evidence = optional(z.array(z.union([text, z.object({ type: text, content: text })]))).describe(
+const evidence = optional(z.array(z.union([text, parameters({ type: text, content: text })]))).describe(
   'file_exists::PATH, grep_hit::REGEX::FILE, cmd_exit0::COMMAND or test_pass::COMMAND',
 );
 
@@ -32,13 +32,23 @@ export const TINYMEM_TOOLS: readonly Tool[] = [
     'memory_write',
     'record',
     'Record a fact, claim, plan, decision, constraint, observation or note. A newer record with the same key supersedes it',
-    { type: text, summary: text, detail: maybeText, key: maybeText, evidence },
+    {
+      type: text,
+      summary: text,
+      detail: maybeText,
+      key: maybeText,
+      source: maybeText,
+      classification: maybeText,
+      evidence,
+    },
     async (args, { workspace, apply }) => {
       const record = {
         kind: args.type,
         content: args.summary,
         rationale: args.detail,
         key: args.key,
+        context: args.source ? { source: args.source } : undefined,
+        tags: args.classification ? [args.classification] : [],
         evidence: piecesOf(args.evidence),
       };
       const { ids, description, notes } = await apply(await prepareRecords(workspace, [record]));
@@ -65,15 +75,32 @@ export const TINYMEM_TOOLS: readonly Tool[] = [
       command: text,
       evidence,
       max_iterations: count(5, 50),
-      safety: optional(z.object({ forbid_paths: maybeList })),
+      recall: optional(parameters({ query_terms: maybeList, limit: count(5) })),
+      safety: optional(
+        parameters({
+          forbid_paths: maybeList,
+          forbid_commands: maybeList,
+          allow_shell: maybeFlag,
+          require_diff_review: maybeFlag,
+        }),
+      ),
+      human_gate: optional(parameters({ on_ambiguity: maybeFlag, after_iterations: count(0) })),
     },
-    ({ task, command, max_iterations, safety, ...args }, { workspace }) =>
+    ({ task, command, max_iterations, safety, human_gate, ...args }, { workspace }) =>
       runRepairLoop(workspace, {
         task,
         command,
         evidence: piecesOf(args.evidence),
         maxIterations: max_iterations,
         forbidden: safety?.forbid_paths,
+        forbiddenCommands: safety?.forbid_commands,
+        allowsShell: safety?.allow_shell,
+        recall: { terms: args.recall?.query_terms, limit: args.recall?.limit },
+        pause: {
+          afterRounds: human_gate?.after_iterations,
+          onQuestion: human_gate?.on_ambiguity ?? true,
+          forReview: safety?.require_diff_review,
+        },
       }),
   ),
 ];

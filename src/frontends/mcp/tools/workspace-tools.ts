@@ -1,5 +1,7 @@
+import { join, resolve } from 'node:path';
 import * as z from 'zod';
 import { requireInProject } from '../../../core/workspace/project.ts';
+import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { clearAllCheckpoints, clearCheckpoint } from '../../../features/checkpoints/clear-checkpoint.ts';
 import { findCheckpoint } from '../../../features/checkpoints/find-checkpoint.ts';
 import { readResumption, resumptionText } from '../../../features/checkpoints/resume-checkpoint.ts';
@@ -27,10 +29,19 @@ import { searchSessions } from '../../../features/sessions/search-sessions.ts';
 import { readStatus, summarizeCheckpoint, summarizePlan } from '../../../features/status/read-status.ts';
 import { statusBlock } from '../../../features/status/status-block.ts';
 import { WsError } from '../../../platform/errors.ts';
+import { isInside, resolveLinks } from '../../../platform/files/paths.ts';
 import { undoChange } from '../../file-rules.ts';
 import { count, maybeFlag, maybeList, maybeText, optional, type Tool, text, tool } from '../tool.ts';
 
 const plan = text.describe('Any unambiguous part of its name');
+
+/** The only files outside the project that a tool reads are the plans of Claude Code's plan mode. */
+function assertMayReadPlan(workspace: Workspace, given: string): void {
+  const { claude, host, root } = workspace;
+  const path = given.replace(/^~/, host.home);
+  const isPlanIn = (folder: string): boolean => isInside(resolveLinks(folder), resolveLinks(resolve(root, path)));
+  if (![claude.planModeFolder, join(claude.configFolder, 'plans')].some(isPlanIn)) requireInProject(workspace, path);
+}
 
 export const WORKSPACE_TOOLS: readonly Tool[] = [
   tool('workspace_status', 'free', 'The Workspace Status block', {}, async (_, { workspace }) => {
@@ -54,7 +65,7 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
       force: maybeFlag,
     },
     async ({ left_off, ...input }, { workspace, apply }) => {
-      if (input.plan) requireInProject(workspace, input.plan.replace(/^~/, workspace.host.home));
+      if (input.plan) assertMayReadPlan(workspace, input.plan);
       return apply(await prepareCheckpoint(workspace, { ...input, leftOff: left_off }));
     },
   ),
@@ -65,9 +76,12 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
     { name: maybeText },
     async ({ name }, { workspace }) => {
       const all = name ? [findCheckpoint(workspace, name)] : readCheckpoints(workspace);
-      return all.length === 1 && all[0]
-        ? { text: resumptionText(await readResumption(workspace, all[0])) }
-        : { checkpoints: all.map(summarizeCheckpoint) };
+      const [only] = all;
+      if (!only || all.length > 1) return { checkpoints: all.map(summarizeCheckpoint) };
+      const resumed = resumptionText(await readResumption(workspace, only));
+      // This tool only reads, so that it works in plan mode. The clearing is therefore left to the agent.
+      const clearing = `The user clears a checkpoint once it is resumed. Call checkpoint_clear(${JSON.stringify({ name: only.name })}) now.`;
+      return { text: workspace.settings['checkpoint.clearOnResume'] ? `${resumed}\n\n${clearing}` : resumed };
     },
   ),
   tool(
