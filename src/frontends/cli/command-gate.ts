@@ -33,6 +33,9 @@ const BEFORE_START: Readonly<Record<string, Access | ((line: CommandLine) => Acc
   'knowledge show': 'read',
   'knowledge trace': 'read',
   'knowledge graph': 'read',
+  'knowledge outcome': 'amend',
+  'knowledge link': 'amend',
+  'knowledge unlink': 'amend',
   'knowledge audit': 'free',
   'knowledge rule': ({ args: [action = 'list'] }) => (/^(list|check)$/i.test(action) ? 'read' : 'record'),
   'knowledge log': ({ args: [title] }) => (title ? 'record' : 'read'),
@@ -55,7 +58,7 @@ const TO_CHANGE: Readonly<Record<string, Access>> = {
 };
 
 /** A dry run changes nothing, so it needs no recall and no mode. */
-const IN_DRY_RUN: Partial<Record<Access, Access>> = { record: 'export', memory: 'free' };
+const IN_DRY_RUN: Partial<Record<Access, Access>> = { record: 'export', amend: 'read', memory: 'free' };
 
 const groupOf = ({ name }: CommandLine): string => name.split(' ')[0] ?? '';
 

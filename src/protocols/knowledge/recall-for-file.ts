@@ -3,7 +3,7 @@ import { requireInProject } from '../../core/workspace/project.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { readDocuments } from './documents.ts';
 import { isAbout } from './file-cautions.ts';
-import { Candidate, searchTextOf } from './ranking.ts';
+import { searchTextOf, weightOf } from './ranking.ts';
 import { newestFirst, type Recalled } from './recall.ts';
 import { isCaution, type KnowledgeRecord } from './record.ts';
 import { toResult } from './result.ts';
@@ -36,9 +36,7 @@ export function recallForFile(workspace: Workspace, file: string, limit: number)
     !record.files.some((other) => posix.basename(other) === posix.basename(path));
   const records = newestFirst(liveRecords(store).filter((record) => isAbout(record, path) || isNamedBy(record)));
   const urgency = (record: KnowledgeRecord): number =>
-    Number(isCaution(record)) * 100 +
-    Number(isAbout(record, path)) * 10 +
-    new Candidate(record).weightAt(now.getTime());
+    Number(isCaution(record)) * 100 + Number(isAbout(record, path)) * 10 + weightOf(record, now.getTime());
 
   // A note is one hit, but MEMORY.md is a list of entries and may give several.
   const memory = displayPath(workspace, memoryPath);
