@@ -2,6 +2,9 @@ import { isAbsolute, join } from 'node:path';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
+/** The operating system. Code that differs by system takes it as a parameter, so that any system can test it. */
+export type System = NodeJS.Platform;
+
 /** All that we take from the process. It is read here once and passed down. */
 export type Host = {
   readonly env: Environment;
@@ -16,8 +19,13 @@ export type Host = {
 
 export function currentHost(packageRoot: string): Host {
   const { env } = process;
-  const home = env.HOME || process.getBuiltinModule('node:os').homedir();
+  const home = homeFolder(env);
   return { env, home, cwd: workingDirectory(env) ?? home, packageRoot, now: () => new Date() };
+}
+
+/** Git Bash and others set HOME on Windows too, but there Claude Code goes by USERPROFILE. */
+export function homeFolder(env: Environment, system: System = process.platform): string {
+  return (system === 'win32' ? env.USERPROFILE : env.HOME) || process.getBuiltinModule('node:os').homedir();
 }
 
 export function isDebugging(): boolean {
