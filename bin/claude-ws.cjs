@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-// Picks a bundle from dist/ and runs it. Installed hooks name this file, so its path must not change.
-const { existsSync, mkdirSync } = require('node:fs');
+// Picks a bundle from dist/ and runs it. Launchers, and the hooks of 0.1.0, name this file, so its path must not change.
+const { existsSync, mkdirSync, readFileSync } = require('node:fs');
 const { enableCompileCache } = require('node:module');
 const { dirname, isAbsolute, join } = require('node:path');
 
@@ -38,11 +38,30 @@ async function launch() {
   await require('../dist/cli.cjs').main(args, packageRoot);
 }
 
+/** A git marketplace gives the plugin without dist/. The user hears of that when a session opens, and not again. */
+function isWorthTelling() {
+  if (!env.CLAUDE_PLUGIN_ROOT) return true;
+  try {
+    return args[1] === 'session-start' && JSON.parse(readFileSync(0, 'utf8')).source !== 'compact';
+  } catch {
+    return true;
+  }
+}
+
+function buildAdvice() {
+  // Single quotes mean the same in sh and in PowerShell.
+  const folder = /^[\w@+:./-]+$/.test(packageRoot) ? packageRoot : `'${packageRoot.replaceAll("'", `'\\''`)}'`;
+  const then = env.CLAUDE_PLUGIN_ROOT ? ' and then start a new session' : '';
+  return `not built yet. Run this once${then}: npm run bundle --prefix ${folder}`;
+}
+
 /** For what no front end caught, such as a bundle that is missing or damaged. */
 function reportCrash(error) {
-  const cause = existsSync(join(packageRoot, 'dist'))
+  const isBuilt = existsSync(join(packageRoot, 'dist'));
+  if (!isBuilt && command === 'hook' && !isWorthTelling()) process.exit();
+  const cause = isBuilt
     ? `${String(error?.message ?? error).split('\n')[0]}. If this keeps happening, install claude-ws again.`
-    : `not built yet. Run "npm run bundle" in ${packageRoot}.`;
+    : buildAdvice();
   if (command === 'hook') console.log(JSON.stringify({ systemMessage: `claude-ws: ${cause}` }));
   // At exit, because by then the terminal UI has given the screen back.
   process.on('exit', () => {

@@ -3,7 +3,7 @@ import { runHook } from './hooks/run-hook.ts';
 import { reportFailure } from './output.ts';
 import { printStatus, type StatusFlags } from './print-status.ts';
 
-const SWITCHES = ['--json', '--line', '--tmux', '--auto'];
+const SWITCHES = ['--json', '--line', '--tmux', '--auto', '--shared'];
 
 /** Runs hooks and the plain forms of `status`. Returns false for all else, which the full program then parses. */
 export async function runQuickly(args: readonly string[], packageRoot: string): Promise<boolean> {
@@ -13,7 +13,7 @@ export async function runQuickly(args: readonly string[], packageRoot: string): 
   const [command, event] = words;
   const host = currentHost(packageRoot);
   if (command === 'hook' && event && words.length === 2) await runHook(host, event, flags);
-  else if (command !== 'status' || words.length > 1 || 'auto' in flags) return false;
+  else if (command !== 'status' || words.length > 1 || 'auto' in flags || 'shared' in flags) return false;
   else await printStatus(host, flags).catch((error) => reportFailure(error, flags.json));
   return true;
 }

@@ -206,5 +206,8 @@ test('a text is found by each of its own terms, with and without the index', () 
 
 test('our own hook command is recognised at any path', () =>
   holds(500, text, (path) =>
-    expect(ownArguments(`node ${shellWord(`/${path}/claude-ws.cjs`)} hook stop`)).toEqual(['hook', 'stop']),
+    expect(ownArguments({ command: `node ${shellWord(`/${path}/claude-ws.cjs`)} hook stop` })).toEqual([
+      'hook',
+      'stop',
+    ]),
   ));

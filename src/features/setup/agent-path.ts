@@ -1,11 +1,27 @@
-import { delimiter, join } from 'node:path';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { settingsEnvironment } from '../../platform/claude/settings.ts';
+import type { Environment } from '../../platform/host.ts';
+import { findProgram, variableName } from '../../platform/programs.ts';
 
-/** Whether a session that is started from this shell finds the program by its plain name. */
-export function isOnAgentPath({ host, files, claude }: Workspace, program: string): boolean {
-  const path = settingsEnvironment(claude.settings).PATH ?? host.env.PATH ?? '';
-  // Skip the folders that npm adds to the PATH for one script, since Claude Code will not have them.
-  const folders = path.split(delimiter).filter((folder) => folder && !folder.includes('node_modules'));
-  return folders.some((folder) => files.exists(join(folder, program)));
+type Session = Pick<Workspace, 'host' | 'claude'>;
+
+/** The environment of a session that is started from this shell, as far as it decides which programs are found. */
+function agentEnvironment({ host, claude }: Session): Environment {
+  const { PATH } = settingsEnvironment(claude.settings);
+  return PATH === undefined ? host.env : { ...host.env, [variableName(host.env, 'PATH', process.platform)]: PATH };
+}
+
+/** What such a session's shell finds under a plain name. */
+export function findOnAgentPath(session: Session, program: string): string | undefined {
+  return findProgram(program, agentEnvironment(session), { isForShell: true });
+}
+
+/** A project's settings come with a clone, so no program on a PATH that they set is run. */
+export function trustedEnvironment(session: Session): Environment {
+  const settings = session.claude.settings.filter(({ scope }) => scope !== 'project' && scope !== 'local');
+  return agentEnvironment({ host: session.host, claude: { ...session.claude, settings } });
+}
+
+export function isOnAgentPath(session: Session, program: string): boolean {
+  return findOnAgentPath(session, program) !== undefined;
 }

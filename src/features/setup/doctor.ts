@@ -1,28 +1,18 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
-import { causeOf, describeError } from '../../platform/errors.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
+import { describeError } from '../../platform/errors.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
 import { userFolder } from '../../platform/host.ts';
-import { parseObject } from '../../platform/json.ts';
 import { formatAgo } from '../../platform/text/dates.ts';
 import { surveyWorkspace } from '../housekeeping/find-findings.ts';
 import { handoffsFolder, storedFiles } from '../sessions/stored-handoffs.ts';
 import { readStatus } from '../status/read-status.ts';
 import { blockingSettings } from './checks/blocking-settings.ts';
+import { brokenHooks, checkHook, type HookState } from './checks/hooks.ts';
 import { installProblems, installsIn } from './checks/installs.ts';
 import { found, type Problem } from './checks/problem.ts';
 import { readServers, serverProblems } from './checks/servers.ts';
-import {
-  HOOK_LIST,
-  installedHooks,
-  isGateHook,
-  isPluginEnabled,
-  ownCommand,
-  PROBE_FIELD,
-  pathsIn,
-} from './hook-commands.ts';
-import { commandFor } from './scopes.ts';
+import { HOOK_LIST } from './hook-commands.ts';
 
 export type Diagnosis = {
   readonly version: 1;
@@ -32,12 +22,6 @@ export type Diagnosis = {
   readonly lastRun: string;
   readonly problems: readonly Problem[];
 };
-
-type HookState = { readonly name: string; readonly state: string; readonly works: boolean; readonly scope?: string };
-
-const PROBE_TIMEOUT_MS = 5000;
-const NOT_INSTALLED = 'not installed';
-const IGNORED = 'its settings file is ignored';
 
 export async function diagnose(workspace: Workspace): Promise<Diagnosis> {
   const { claude } = workspace;
@@ -72,24 +56,6 @@ export async function diagnose(workspace: Workspace): Promise<Diagnosis> {
   return { version: 1, paths: pathsOf(workspace), hooks, lastRun: lastRunOf(workspace), problems };
 }
 
-/** Leaves out what is reported with its cause: a hook in an ignored file, and one that an older install lacks. */
-function brokenHooks(
-  { launchFolder, root }: Workspace,
-  hooks: readonly HookState[],
-  isInstalled: boolean,
-): Problem | false {
-  const isNewer = ({ name, state }: HookState): boolean => isInstalled && state === NOT_INSTALLED && !isGateHook(name);
-  const broken = hooks.filter((hook) => !hook.works && hook.state !== IGNORED && !isNewer(hook));
-  const scope = [...broken, ...hooks].find((hook) => hook.scope)?.scope ?? 'user';
-  const remark = launchFolder === root ? '' : " A project's own hooks run only when Claude Code starts at its top.";
-  return (
-    broken.length > 0 && {
-      problem: `Hooks that do not run: ${broken.map(({ name }) => name).join(', ')}.${remark}`,
-      fix: `Run: ${commandFor('install', scope)}`,
-    }
-  );
-}
-
 function pathsOf(workspace: Workspace): Diagnosis['paths'] {
   const { root, checkout, folders, claude, host, launchFolder, stateFolder } = workspace;
   const byVariable = (name: string): string => (host.env[name] ? name : 'the default');
@@ -107,50 +73,6 @@ function pathsOf(workspace: Workspace): Diagnosis['paths'] {
     ['Cache', userFolder(host, 'cache'), byVariable('XDG_CACHE_HOME')],
   ] as const;
   return rows.flatMap(([name, path, why]) => (path ? [{ name, path, why }] : []));
-}
-
-function checkHook(workspace: Workspace, name: string): HookState {
-  const { claude, files, host } = workspace;
-  const hook = installedHooks(claude.settings).find((installed) => installed.name === name);
-  if (!hook) {
-    const isInPlugin = isPluginEnabled(claude.settings) && !isGateHook(name);
-    const isIgnored = installedHooks(claude.ignoredSettings).some((ignored) => ignored.name === name);
-    if (isIgnored && !isInPlugin) return { name, state: IGNORED, works: false };
-    const fault = isInPlugin ? probe(workspace, ownCommand(host, `hook ${name}`)) : NOT_INSTALLED;
-    return { name, state: fault ?? 'comes from the plugin', works: !fault };
-  }
-  const { command, layer } = hook;
-  const gone = pathsIn(command).find((path) => !files.exists(path));
-  // A project's settings come with a clone, so a command in them is run only if we would have written it.
-  const isTrusted =
-    layer.scope === 'user' ||
-    layer.scope === 'managed' ||
-    command.replace(/ --auto$/, '') === ownCommand(host, `hook ${name}`);
-  const fault = gone
-    ? `${gone} is gone`
-    : isTrusted
-      ? probe(workspace, command)
-      : 'it names another claude-ws, and was not run';
-  return {
-    name,
-    state: `${fault ?? 'runs'}, in ${displayPath(workspace, layer.path)}`,
-    works: !fault,
-    scope: layer.scope,
-  };
-}
-
-/** Runs the command as Claude Code would. Returns what went wrong. */
-function probe({ host, launchFolder }: Workspace, command: string): string | undefined {
-  const { stdout, stderr, error, status } = spawnSync(command, {
-    shell: true,
-    cwd: launchFolder,
-    env: host.env,
-    input: JSON.stringify({ [PROBE_FIELD]: true }),
-    timeout: PROBE_TIMEOUT_MS,
-    encoding: 'utf8',
-  });
-  if (parseObject(stdout ?? '')?.[PROBE_FIELD]) return undefined;
-  return `it fails: ${stderr?.trim().split('\n')[0] || (error ? causeOf(error) : `no answer, exit code ${status}`)}`;
 }
 
 function lastRunOf(workspace: Workspace): string {

@@ -4,7 +4,7 @@ import { type DraftWorkspace, displayPath, type Workspace } from '../../core/wor
 import { codeSpan } from '../../platform/markdown/escape.ts';
 import { shortHash } from '../../platform/text/hash.ts';
 import { isOnAgentPath } from './agent-path.ts';
-import { ownCommand } from './hook-commands.ts';
+import { commandLine, ownCall } from './calls.ts';
 import type { InstallRecord } from './install-record.ts';
 
 export const SKILLS = ['save-checkpoint', 'resume-checkpoint', 'clear-checkpoint'];
@@ -30,16 +30,20 @@ function isUntouched(text: string): boolean {
   return SEAL.exec(text)?.[1] === shortHash(text.replace(SEAL, ''));
 }
 
-/** Returns a note for each file that was left alone. Without `hasSkills`, those that we wrote earlier are removed. */
+/**
+ * Returns a note for each file that was left alone. Without `hasSkills`, those that we wrote earlier are removed.
+ * Files that are shared with a team name no path of this machine.
+ */
 export function addGuidance(
   workspace: DraftWorkspace,
   record: InstallRecord,
   base: string,
-  hasSkills: boolean,
+  { hasSkills, isShared }: { readonly hasSkills: boolean; readonly isShared: boolean },
 ): string[] {
-  const aside = isOnAgentPath(workspace, 'claude-ws')
-    ? ''
-    : `\nWhere \`claude-ws\` is not found, run it as ${codeSpan(ownCommand(workspace.host, ''))}.\n`;
+  const aside =
+    isShared || isOnAgentPath(workspace, 'claude-ws')
+      ? ''
+      : `\nWhere \`claude-ws\` is not found, run it as ${codeSpan(commandLine(ownCall(workspace, 'user', [])))}.\n`;
   return guidanceFiles(base).flatMap(({ path, template }) => {
     if (!hasSkills && template !== RULES_TEMPLATE) return removeFile(workspace, record, path);
     const current = workspace.files.read(path)?.text;

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import type { SettingsLayer } from '../../platform/claude/settings.ts';
 import type { Host } from '../../platform/host.ts';
-import { asArray, asObject, asString, type JsonObject } from '../../platform/json.ts';
-import { shellWord } from '../../platform/text/phrases.ts';
+import { asArray, asObject, asString, asStrings, type JsonObject } from '../../platform/json.ts';
+import { findProgram } from '../../platform/programs.ts';
 
 type HookEvent = { readonly event: string; readonly matcher?: string; readonly isForGate?: boolean };
 
@@ -33,23 +33,30 @@ export const isGateHook = (name: string): boolean => HOOK_LIST.some(([own, hook]
 /** A payload with this field asks a hook only to show that it runs. */
 export const PROBE_FIELD = 'claude_ws_probe';
 
-export function launcherPath({ packageRoot }: Host): string {
+/** Marks a hook in a project's shared settings, which gives way to the same hook in the user's own. */
+export const SHARED_FLAG = '--shared';
+
+export function programPath({ packageRoot }: Host): string {
   return join(packageRoot, 'bin', 'claude-ws.cjs');
 }
 
-/** Names Node and the launcher by their full paths, because Claude Code's PATH may differ from the shell's. */
-export function ownCommand(host: Host, words: string): string {
-  return `${shellWord(process.execPath)} ${shellWord(launcherPath(host))} ${words}`.trimEnd();
+/** Claude Code runs an entry that has `args` directly, and one that has none through a shell. */
+export type Call = { readonly command: string; readonly args?: readonly string[] };
+
+export function callIn(entry: unknown): Call {
+  const { command, args } = asObject(entry);
+  return { command: asString(command) ?? '', ...(Array.isArray(args) && { args: asStrings(args) }) };
 }
 
-function wordsOf(command: string): string[] {
+export function wordsOf({ command, args }: Call): string[] {
+  if (args) return [command, ...args];
   const words = command.match(/(?:[^\s'"\\]|'[^']*'|"[^"]*"|\\.)+/g) ?? [];
   return words.map((word) => word.replace(/'([^']*)'|"([^"]*)"|\\(.)/g, '$1$2$3'));
 }
 
-/** The arguments, if the command runs our program and does nothing more. */
-export function ownArguments(command: unknown): string[] {
-  const words = typeof command === 'string' && command.includes('claude-ws') ? wordsOf(command) : [];
+/** The arguments, if the call runs our program and does nothing more. */
+export function ownArguments(call: Call): string[] {
+  const words = call.args || call.command.includes('claude-ws') ? wordsOf(call) : [];
   const program = words.slice(0, 2).findIndex((word) => /(^|[\\/])claude-ws(\.cjs)?$/.test(word));
   if (program === 1 && !/node[\w.]*$/.test(words[0] ?? '')) return [];
   const rest = words.slice(program + 1);
@@ -58,8 +65,9 @@ export function ownArguments(command: unknown): string[] {
 
 export type OwnHook = {
   readonly name: string;
-  readonly command: string;
+  readonly call: Call;
   readonly isAuto: boolean;
+  readonly isShared: boolean;
   /** Where it is under `hooks`. */
   readonly place: readonly [event: string, group: number, position: number];
 };
@@ -68,9 +76,10 @@ export function ownHooksIn(settings: JsonObject): OwnHook[] {
   return Object.entries(asObject(settings.hooks)).flatMap(([event, groups]) =>
     asArray(groups).flatMap((entry, group) =>
       asArray(asObject(entry).hooks).flatMap((hook, position): OwnHook[] => {
-        const command = asString(asObject(hook).command) ?? '';
-        const [verb, name = '', flag] = ownArguments(command);
-        return verb === 'hook' ? [{ name, command, isAuto: flag === '--auto', place: [event, group, position] }] : [];
+        const call = callIn(hook);
+        const [verb, name = '', ...flags] = ownArguments(call);
+        const [isAuto, isShared] = [flags.includes('--auto'), flags.includes(SHARED_FLAG)];
+        return verb === 'hook' ? [{ name, call, isAuto, isShared, place: [event, group, position] }] : [];
       }),
     ),
   );
@@ -81,15 +90,20 @@ export function installedHooks(layers: readonly SettingsLayer[]): Array<OwnHook 
 }
 
 /** The full paths that a command of ours runs. */
-export function pathsIn(command: string): string[] {
-  return wordsOf(command).filter((word) => /^(\/|[A-Z]:)/.test(word));
+export function pathsIn(call: Call): string[] {
+  return wordsOf(call).filter((word) => /^(\/|[A-Z]:)/.test(word));
 }
 
-/** Claude Code runs a hook twice if a plugin and the settings both have it, so the plugin's gives way. */
-export function isCoveredBySettings({ claude, files }: Workspace, name: HookName): boolean {
-  return installedHooks(claude.settings).some(
-    (hook) => hook.name === name && pathsIn(hook.command).every((path) => files.exists(path)),
-  );
+/**
+ * Claude Code runs a hook once for each way in which it is written. So a project's shared hook gives way to the user's
+ * own, and the plugin's gives way to both.
+ */
+export function isCoveredBySettings({ claude, files, host }: Workspace, name: HookName, isShared = false): boolean {
+  const canRun = (hook: OwnHook): boolean =>
+    hook.isShared
+      ? !isShared && findProgram('claude-ws', host.env, { isForShell: true }) !== undefined
+      : pathsIn(hook.call).every((path) => files.exists(path));
+  return installedHooks(claude.settings).some((hook) => hook.name === name && canRun(hook));
 }
 
 export function isPluginEnabled(layers: readonly SettingsLayer[]): boolean {

@@ -1,6 +1,8 @@
-import type { Host } from '../../platform/host.ts';
+import type { Workspace } from '../../core/workspace/workspace.ts';
 import { asArray, asObject, type JsonObject } from '../../platform/json.ts';
-import { HOOK_LIST, type OwnHook, ownCommand, ownHooksIn } from './hook-commands.ts';
+import { hookCall } from './calls.ts';
+import { HOOK_LIST, type OwnHook, ownHooksIn } from './hook-commands.ts';
+import type { Scope } from './scopes.ts';
 import type { SharedJson } from './shared-json.ts';
 
 /** Far above what a hook needs. Without one, Claude Code would wait ten minutes for a stuck disk. */
@@ -8,7 +10,8 @@ const TIMEOUT_SECONDS = 10;
 
 /** Adds the hooks, and brings those that are there up to date. */
 export function addHooks(
-  host: Host,
+  workspace: Workspace,
+  scope: Scope,
   settings: SharedJson,
   isWanted: (hook: (typeof HOOK_LIST)[number]) => boolean,
   auto?: boolean,
@@ -16,20 +19,21 @@ export function addHooks(
   for (const [name, { event, matcher }] of HOOK_LIST.filter(isWanted)) {
     const known = ownHooksIn(settings.values).find((hook) => hook.name === name);
     const isAuto = name === 'session-start' && (auto ?? known?.isAuto);
-    const command = ownCommand(host, `hook ${name}${isAuto ? ' --auto' : ''}`);
+    const { command, args } = hookCall(workspace, scope, name, isAuto);
     // A matcher is for its whole group, so ours leaves a group in which the user has a hook too.
     const staysPut = known?.place[0] === event && (isAlone(settings, known) || !isMisplaced(settings.values, known));
     if (known && staysPut) {
       settings.set([...pathOf(known), 'command'], command);
+      settings.set([...pathOf(known), 'args'], args);
       if (isMisplaced(settings.values, known)) settings.set([...groupPathOf(known), 'matcher'], matcher);
       continue;
     }
     const entry = known
       ? asObject(settings.get(pathOf(known)))
-      : { type: 'command', command, timeout: TIMEOUT_SECONDS };
+      : { type: 'command', command, args, timeout: TIMEOUT_SECONDS };
     if (known) removeHook(settings, known);
     const end = asArray(settings.get(['hooks', event])).length;
-    settings.set(['hooks', event, end], { matcher, hooks: [{ ...entry, command }] });
+    settings.set(['hooks', event, end], { matcher, hooks: [{ ...entry, command, args }] });
   }
 }
 

@@ -46,6 +46,11 @@ export class InstallRecord {
     else this.origins.delete(path);
   }
 
+  /** The files that hold entries of ours. */
+  sharedFiles(): string[] {
+    return [...this.origins.keys()];
+  }
+
   hasAdded(path: string): boolean {
     return this.added.has(path);
   }

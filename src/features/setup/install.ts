@@ -1,11 +1,15 @@
 import { type DraftWorkspace, displayPath, type Edit, type Workspace } from '../../core/workspace/workspace.ts';
 import { isClientState, isReadableByOthers } from '../../platform/claude/host-files.ts';
-import { asObject, parseObject } from '../../platform/json.ts';
+import { parseObject } from '../../platform/json.ts';
 import { shellWord } from '../../platform/text/phrases.ts';
+import { isOnAgentPath } from './agent-path.ts';
+import { commandLine, ownCall } from './calls.ts';
+import { unusableNode } from './checks/node.ts';
 import { addGuidance, removeGuidance } from './guidance-files.ts';
-import { installedHooks, isPluginEnabled, ownArguments, ownCommand, ownHooksIn } from './hook-commands.ts';
+import { callIn, installedHooks, isPluginEnabled, ownArguments, ownHooksIn } from './hook-commands.ts';
 import { addHooks, removeHooks } from './hook-entries.ts';
 import { InstallRecord } from './install-record.ts';
+import { removeUnusedLauncher, requireLastingPackage, writeLauncher } from './launcher.ts';
 import { addServer, claudeServerPlace, removeServer } from './mcp-config.ts';
 import { removePermissions, setPermissions } from './permissions.ts';
 import { isScope, isServedByPlugin, placesOf, type Scope } from './scopes.ts';
@@ -21,26 +25,31 @@ export type InstallOptions = {
 export function install({ scope = 'user', auto, statusLine, permissions }: InstallOptions): Edit {
   return (workspace) => {
     const { base, settingsPath } = placesOf(workspace, scope);
+    requireLastingPackage(workspace);
     const record = new InstallRecord(workspace);
     const settings = new SharedJson(workspace, record, settingsPath);
+    // First, so that no running session is told of a launcher that is not there yet.
+    if (scope !== 'project') writeLauncher(workspace, record);
     const { needsGateHooks } = workspace.extensions;
     const hasGate = needsGateHooks?.(workspace, scope === 'user' ? 'user' : 'project');
     const present = ownHooksIn(settings.values).map(({ name }) => name);
     addHooks(
-      workspace.host,
+      workspace,
+      scope,
       settings,
       ([name, { isForGate }]) => !isForGate || hasGate || present.includes(name),
       auto,
     );
-    const lineNotes = addStatusLine(workspace, settings, statusLine);
+    const lineNotes = addStatusLine(workspace, scope, settings, statusLine);
     settings.save();
     const hasPlugin = isServedByPlugin(workspace.claude.settings, scope);
+    const isShared = scope === 'project' || isUsedByOtherScope(workspace, scope);
     const notes = [
       ...lineNotes,
-      ...addGuidance(workspace, record, base, !hasPlugin),
+      ...addGuidance(workspace, record, base, { hasSkills: !hasPlugin, isShared }),
       ...setServer(workspace, record, scope, hasPlugin),
       ...setPermissions(workspace, record, scope, permissions),
-      ...(scope === 'project' ? [SHARED_FILE_NOTE] : []),
+      ...pathNotes(workspace, scope),
     ];
     if (!hasGate && needsGateHooks?.(workspace, 'project')) writeGateHooks(workspace, record);
     record.save();
@@ -53,7 +62,20 @@ export function install({ scope = 'user', auto, statusLine, permissions }: Insta
 }
 
 const SHARED_FILE_NOTE =
-  'The commands hold paths of this machine, and run only when Claude Code starts at the top of the project. --scope local keeps them out of the shared file.';
+  'Everyone who works on this project needs claude-ws on their PATH. The hooks run only when Claude Code starts at its top.';
+
+/** What the commands that were written need from the PATH, and do not get. */
+function pathNotes(workspace: Workspace, scope: Scope): string[] {
+  const node = unusableNode(workspace);
+  const notes = node ? [`${node.problem} ${node.fix}`] : [];
+  if (scope !== 'project') return notes;
+  const isFound = isOnAgentPath(workspace, 'claude-ws');
+  return [
+    ...notes,
+    SHARED_FILE_NOTE,
+    ...(isFound ? [] : ['It is not on yours yet. Install it with "npm install -g".']),
+  ];
+}
 
 function setServer(workspace: DraftWorkspace, record: InstallRecord, scope: Scope, hasPlugin: boolean): string[] {
   const place = claudeServerPlace(workspace, scope);
@@ -70,7 +92,8 @@ function exposureNotes(path: string): string[] {
 
 function writeGateHooks(workspace: DraftWorkspace, record: InstallRecord): void {
   const settings = new SharedJson(workspace, record, placesOf(workspace, 'local').settingsPath);
-  addHooks(workspace.host, settings, ([, { isForGate }]) => isForGate === true);
+  writeLauncher(workspace, record);
+  addHooks(workspace, 'local', settings, ([, { isForGate }]) => isForGate === true);
   settings.save();
 }
 
@@ -84,16 +107,23 @@ export function addGateHooks(workspace: DraftWorkspace): string[] {
   const missing = missingHookNotes(workspace);
   if (missing.length > 0 || installedHooks(workspace.claude.settings).some(({ name }) => name === 'post-tool-use'))
     return missing;
+  requireLastingPackage(workspace);
   const record = new InstallRecord(workspace);
   writeGateHooks(workspace, record);
   record.save();
   return ['Added two hooks to .claude/settings.local.json. "claude-ws uninstall --scope local" removes them.'];
 }
 
-const isOwnStatusLine = (value: unknown): boolean => ownArguments(asObject(value).command)[0] === 'status';
+const isOwnStatusLine = (value: unknown): boolean => ownArguments(callIn(value))[0] === 'status';
 
-function addStatusLine({ host, claude }: Workspace, settings: SharedJson, isWanted: boolean | undefined): string[] {
-  const command = ownCommand(host, 'status --line');
+function addStatusLine(
+  workspace: Workspace,
+  scope: Scope,
+  settings: SharedJson,
+  isWanted: boolean | undefined,
+): string[] {
+  const { claude } = workspace;
+  const command = commandLine(ownCall(workspace, scope, ['status', '--line']));
   if (isOwnStatusLine(settings.get(['statusLine']))) {
     settings.set(['statusLine', 'command'], command);
     return [];
@@ -122,6 +152,7 @@ export function uninstall(scope: Scope = 'user'): Edit {
     if (local && left.length > 0 && !left.some(({ name }) => name === 'session-start'))
       removeEntries(workspace, record, local);
     const notes = isShared ? [] : removeGuidance(workspace, record, base);
+    removeUnusedLauncher(workspace, record);
     record.save();
     const place = displayPath(workspace, base);
     return workspace.files.toChange().edits.length > 0

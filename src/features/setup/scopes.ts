@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import { requireFolders, type Workspace } from '../../core/workspace/workspace.ts';
 import type { SettingsLayer } from '../../platform/claude/settings.ts';
+import { isSandboxRefusal, systemCode, WsError } from '../../platform/errors.ts';
+import { explainedByState } from '../../platform/files/state-folder.ts';
+import { shellWord } from '../../platform/text/phrases.ts';
 import { isPluginEnabled } from './hook-commands.ts';
 
 export const SCOPES = ['user', 'project', 'local'] as const;
@@ -29,6 +32,16 @@ export function placesIn(base: string, scope: Scope): ScopePlaces {
 
 export function commandFor(verb: 'install' | 'uninstall', scope: string): string {
   return `claude-ws ${verb}${scope !== 'user' && isScope(scope) ? ` --scope ${scope}` : ''}`;
+}
+
+/** Settings that Nix or an administrator keeps read-only cannot be fixed, so the error names the ways around them. */
+export function withOtherWays({ host }: Workspace, scope: Scope = 'user', error: unknown): unknown {
+  if (!(error instanceof WsError) || error.code !== 'unwritable') return error;
+  const isReadOnly = ['EROFS', 'EACCES', 'EPERM', 'ENOENT'].includes(systemCode(error.cause) ?? '');
+  if (!isReadOnly || isSandboxRefusal(error.cause) || explainedByState(host, error)) return error;
+  const others = SCOPES.filter((other) => other !== scope).map((other) => `--scope ${other}`);
+  const hint = `Install with ${others.join(' or ')}, or use the plugin, which needs no settings: claude --plugin-dir ${shellWord(host.packageRoot)}`;
+  return new WsError('unwritable', error.message, hint, { cause: error.cause });
 }
 
 /** Whether the plugin brings the server and the skills to every session that an install in this scope reaches. */

@@ -3,13 +3,14 @@ import { isClientConfig, isClientState } from '../../platform/claude/host-files.
 import { asObject, isObject, parseObject } from '../../platform/json.ts';
 import { setJsonValue } from '../../platform/json-edit.ts';
 import { isGuidanceFile } from './guidance-files.ts';
+import { isLauncher } from './launcher.ts';
 
 // The agent's `undo` needs no approval, so it must not be able to take the hooks out, or to put them back.
 const userOnly = (): string => 'the installation of claude-ws';
 
 export const INSTALL_RULES: readonly FileRule[] = [
   { appliesTo: (_, path) => isClientState(path), userOnly, mergesNewFile: true, merge: revertByKey },
-  { appliesTo: (_, path) => isClientConfig(path) || isGuidanceFile(path), userOnly },
+  { appliesTo: (_, path) => isClientConfig(path) || isGuidanceFile(path) || isLauncher(path), userOnly },
 ];
 
 /** Every run of Claude Code rewrites `.claude.json`, so merging lines would seldom work. */

@@ -4,7 +4,7 @@ import type { Payload } from '../../platform/claude/hook-payload.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import type { PlaceFlags } from '../place-flags.ts';
 
-export type HookFlags = PlaceFlags & { readonly auto?: boolean };
+export type HookFlags = PlaceFlags & { readonly auto?: boolean; readonly shared?: boolean };
 
 export type HookCall = {
   readonly workspace: Workspace;

@@ -31,7 +31,8 @@ export function runHook(host: Host, event: string, flags: HookFlags): Promise<vo
     // In a large repository git takes longest, so it starts first.
     const git = name === 'session-start' ? gitStatusOf(project) : undefined;
     const workspace = openWorkspace(project, openOptions(flags));
-    const isRepeat = host.env.CLAUDE_PLUGIN_ROOT && isCoveredBySettings(workspace, name);
+    const isRepeat =
+      (host.env.CLAUDE_PLUGIN_ROOT || flags.shared) && isCoveredBySettings(workspace, name, flags.shared);
     return isRepeat ? undefined : HOOKS[name]({ workspace, payload, flags, git });
   });
 }

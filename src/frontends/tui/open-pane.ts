@@ -1,5 +1,5 @@
 import type { Workspace } from '../../core/workspace/workspace.ts';
-import { launcherPath } from '../../features/setup/hook-commands.ts';
+import { programPath } from '../../features/setup/hook-commands.ts';
 import { WsError } from '../../platform/errors.ts';
 import { shortHash } from '../../platform/text/hash.ts';
 import type { PlaceFlags } from '../place-flags.ts';
@@ -42,7 +42,7 @@ export function openPane(
     ...(flags.settings ? [`--settings=${flags.settings}`] : []),
     ...(flags.set ?? []).map((pair) => `--set=${pair}`),
   ];
-  const command = [process.execPath, launcherPath(host), 'pane', '-C', launchFolder, ...settings];
+  const command = [process.execPath, programPath(host), 'pane', '-C', launchFolder, ...settings];
   const split = ['split-window', '-d', '-h', '-f', '-l', String(COLUMNS), ...here, '-P', '-F', '#{pane_id}'];
   const made = tmux(env, [...(open ? ['respawn-pane', '-k', '-t', open] : split), ...variables, '--', ...command]);
   const pane = open ?? made;

@@ -77,13 +77,17 @@ function missingProgram(workspace: Workspace, server: Server): Problem | undefin
   const [program = '', ...args] = commandLineOf(server);
   const paths = [program, ...args.filter((arg) => arg.endsWith('claude-ws.cjs'))].filter(isAbsolute);
   const gone = paths.find((path) => !workspace.files.exists(path));
-  const isUnknown = /^[\w.-]+$/.test(program) && !isOnAgentPath(workspace, program);
+  // What our own entry lacks on the PATH is reported with its cause.
+  const isUnknown =
+    !isOwnServer(server.entry, server.scope) && /^[\w.-]+$/.test(program) && !isOnAgentPath(workspace, program);
   if (!gone && !isUnknown) return undefined;
   const place = displayPath(workspace, server.path);
   const command = commandFor('install', server.scope);
   return {
     problem: `The MCP server in ${place} cannot start: ${gone ? `${gone} is gone` : `${program} is not on the PATH`}.`,
-    fix: isOwnServer(server.entry) ? `Run: ${command}` : `Correct that entry, or remove it and run: ${command}`,
+    fix: isOwnServer(server.entry, server.scope)
+      ? `Run: ${command}`
+      : `Correct that entry, or remove it and run: ${command}`,
   };
 }
 

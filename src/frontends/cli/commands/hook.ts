@@ -7,6 +7,9 @@ export const hookCommand: CommandSpec = {
   summary: `What Claude Code calls: ${Object.keys(HOOK_EVENTS).join(', ')}`,
   example: 'hook session-start < payload.json',
   suggest: () => Object.keys(HOOK_EVENTS),
-  options: [{ flags: '--auto', help: 'With session-start: apply the safe housekeeping fixes first' }],
+  options: [
+    { flags: '--auto', help: 'With session-start: apply the safe housekeeping fixes first' },
+    { flags: '--shared', help: "For a project's shared settings: do nothing where your own settings run this hook" },
+  ],
   run: ({ host, flags }, [event = '']) => runHook(host, event, flags),
 };

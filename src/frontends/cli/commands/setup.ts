@@ -8,7 +8,7 @@ import {
   clientSnippet,
   configureClient,
 } from '../../../features/setup/other-clients.ts';
-import { SCOPES } from '../../../features/setup/scopes.ts';
+import { SCOPES, withOtherWays } from '../../../features/setup/scopes.ts';
 import { abbreviateHome } from '../../../platform/files/paths.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
 import { print, printMessage } from '../../output.ts';
@@ -45,7 +45,10 @@ export const installCommand: CommandSpec = {
   async run(invocation, _, { client, ...options }: Options) {
     const { workspace } = invocation;
     if (!client || clientFile(workspace, client)) {
-      return applyAfterPreview(invocation, client ? configureClient(client, true) : install(options), 'Install?');
+      if (client) return applyAfterPreview(invocation, configureClient(client, true), 'Install?');
+      return applyAfterPreview(invocation, install(options), 'Install?').catch((error) => {
+        throw withOtherWays(workspace, options.scope, error);
+      });
     }
     const place =
       client === 'cline'
