@@ -22,7 +22,7 @@ function onPath() {
 
 /** Claude Code keeps each version of a plugin in a folder of its own. */
 function newestPlugin() {
-  if (!INSTALLED.pluginVersions || !existsSync(INSTALLED.pluginVersions)) return undefined;
+  if (!INSTALLED.pluginVersions || !existsSync(INSTALLED.pluginVersions)) return null;
   const built = readdirSync(INSTALLED.pluginVersions).map((name) => join(INSTALLED.pluginVersions, name, 'dist'));
   const [newest] = built.filter(existsSync).sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
   return newest && join(dirname(newest), 'bin', 'claude-ws.cjs');

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { diagnose } from '../../src/features/setup/doctor.ts';
 import { install } from '../../src/features/setup/install.ts';
@@ -43,7 +44,7 @@ test.each([
   [/server is not registered/, /claude-ws install$/, add(STATE, { mcpServers: {} })],
   [/old-node is gone/, /remove it/, add(STATE, { mcpServers: { 'claude-ws': { command: '/no/old-node' } } })],
   [/disabled/, /\/mcp/, (box) => add(STATE, { projects: { [box.root]: { disabledMcpServers: ['claude-ws'] } } })(box)],
-  [/not on the PATH that .*settings.json sets/, /ln -s/, add(USER, { env: { PATH: '/usr/bin' } })],
+  [/not on the PATH that .*settings.json sets/, /ln -s/, add(USER, { env: { PATH: dirname(process.execPath) } })],
   [/installed twice/, /uninstall --scope local/, (box) => box.commit(install({ scope: 'local' }))],
 ])('it finds %s, once and with its fix', async (problem, fix, spoil) => {
   const box = await installed();

@@ -1,4 +1,4 @@
-import { execSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -15,7 +15,7 @@ test('it shows the change and asks; twice is once; uninstall leaves no trace', (
   expect(box.tree()).toEqual(before);
   box.run('install --yes --auto --status-line');
   const installed = box.tree();
-  expect(box.read(SETTINGS)).toMatch(/hook session-start --auto[\s\S]*status --line/);
+  expect(box.read(SETTINGS)).toMatch(/"session-start",\s+"--auto"[\s\S]*status --line/);
   expect(box.run('install --yes').stdout).toContain('already');
   expect(box.tree()).toEqual(installed);
   box.run('uninstall');
@@ -74,18 +74,19 @@ test('a file that does not parse is refused with its line, and doctor names it',
 test('the hook runs from a path with spaces and quotes, and doctor notices when it is gone', () => {
   const box = new Sandbox();
   const copy = box.path("~/it's a $tool");
+  const path = box.env.PATH;
   box.env.PATH += `:${PACKAGE_ROOT}/bin`;
   for (const part of ['bin', 'dist', 'templates'])
     fs.cpSync(`${PACKAGE_ROOT}/${part}`, `${copy}/${part}`, { recursive: true });
   const options = { cwd: box.root, env: box.env, encoding: 'utf8', input: '{}', stdio: 'pipe' };
   execSync('node "$COPY/bin/claude-ws.cjs" install --yes', { ...options, env: { ...box.env, COPY: copy } });
-  const { command } = JSON.parse(box.read(SETTINGS)).hooks.SessionStart[0].hooks[0];
-  expect(execSync(command, { ...options, env: { HOME: box.home } })).toContain('Workspace Status');
+  const { command, args } = JSON.parse(box.read(SETTINGS)).hooks.SessionStart[0].hooks[0];
+  expect(execFileSync(command, args, options)).toContain('Workspace Status');
   expect(box.run('doctor').status).toBe(0);
   expect(box.run('hook session-start', { env: { CLAUDE_PLUGIN_ROOT: PACKAGE_ROOT } }).stdout).toBe('');
 
   fs.rmSync(copy, { recursive: true });
-  const env = { CLAUDE_CODE_DISABLE_AUTO_MEMORY: '1' };
+  const env = { CLAUDE_CODE_DISABLE_AUTO_MEMORY: '1', PATH: path };
   expect(box.run('doctor', { env }).stdout).toMatch(/is gone[\s\S]*Run: claude-ws install[\s\S]*switched off/);
   box.run('install --yes');
   expect(box.run('doctor').status).toBe(0);
@@ -95,7 +96,7 @@ test('the hook runs from a path with spaces and quotes, and doctor notices when 
 test('the plugin has the same hooks and version', () => {
   const read = (path) => JSON.parse(fs.readFileSync(`${PACKAGE_ROOT}/${path}`, 'utf8'));
   const hooks = Object.entries(read('.claude-plugin/hooks.json').hooks).map(([event, [{ matcher, hooks }]]) => [
-    hooks[0].command.split(' ').at(-1),
+    hooks[0].args.at(-1),
     { event, matcher },
   ]);
   expect(hooks).toEqual(HOOK_LIST.filter(([, { isForGate }]) => !isForGate));
@@ -128,6 +129,6 @@ test('a state file over the limit costs only the server', () => {
     status: 0,
     stdout: expect.stringContaining('claude mcp add claude-ws'),
   });
-  expect(box.read('~/.claude/settings.json')).toContain('hook session-start');
+  expect(box.read('~/.claude/settings.json')).toContain('"session-start"');
   expect(box.run('uninstall').status).toBe(0);
 });
