@@ -1,9 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import manifest from '../package.json' with { type: 'json' };
 
 export default defineConfig(({ mode }) => ({
   root: fileURLToPath(new URL('..', import.meta.url)),
-  define: { BUILD_ID: '"test"', VERSION: '"test"' },
+  define: { BUILD_ID: '"test"', VERSION: JSON.stringify(manifest.version) },
   test: {
     include: [mode === 'client' ? 'test/client/*.client.ts' : 'test/**/*.test.ts'],
     // These only end a test that hangs; a busy machine must not reach them.
