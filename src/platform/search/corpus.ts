@@ -1,4 +1,4 @@
-import { formsOf, isWordCode, normalize, startOf, stemOf, type Term, termsOf } from './terms.ts';
+import { formsOf, isWordCode, normalizeAll, startOf, stemOf, type Term, termsOf } from './terms.ts';
 
 /** Where a term occurs: the documents' indexes and the offsets in the text, side by side and in order. */
 export type Occurrences = { readonly documents: number[]; readonly offsets: number[] };
@@ -26,11 +26,18 @@ export class Corpus<Item> {
   constructor(
     readonly items: readonly Item[],
     textOf: (item: Item) => string,
-    prepare = normalize,
+    prepare?: (text: string) => string,
   ) {
-    const texts = items.map((item) => prepare(textOf(item)));
-    for (const { length } of texts) this.starts.push((this.starts.at(-1) ?? 0) + length + 1);
-    this.text = texts.join('\n');
+    const texts = items.map((item) => (prepare ? prepare(textOf(item)) : textOf(item)));
+    const { text, lengths } = prepare
+      ? { text: texts.join('\n'), lengths: texts.map(({ length }) => length) }
+      : normalizeAll(texts);
+    let start = 0;
+    for (const length of lengths) {
+      start += length + 1;
+      this.starts.push(start);
+    }
+    this.text = text;
   }
 
   find({ text: term, isWord, isWhole }: Term): Occurrences {

@@ -13,7 +13,6 @@ export type QueryTerm = Term & { readonly typed: string };
 
 const UNSPACED = '\\u0e00-\\u109f\\u1780-\\u17ff\\u3040-\\u30ff\\u3400-\\u9fff\\uac00-\\ud7af\\uf900-\\ufaff';
 const TOKEN = new RegExp(`([${UNSPACED}]+)|[a-z0-9\\u00df-\\u0dff\\u10a0-\\u177f\\u1800-\\u1fff]+`, 'g');
-const IDENTIFIER = /[A-Za-z0-9]*(?:[a-z0-9][A-Z]|[A-Z]{2}[a-z]{2})[A-Za-z0-9]*/g;
 
 const STOP_WORDS = new Set(
   `a about after all also am an and any are as at be been before being but by can could d did do does doing for from
@@ -31,12 +30,54 @@ const IRREGULAR = `choose chose chosen,break broke broken,write wrote written,ru
   .split(',')
   .map((group) => group.trim().split(' '));
 
+/** Dashes, quotation marks, arrows and ticks are in most notes, and have no plainer form. */
+const MAY_HAVE_ACCENTS = /[^\t\n -~\u2012-\u2015\u2018-\u2022\u2190-\u2199\u2500-\u27bf]/;
+/** Starts with the capital, which is the rarer letter and so the quicker to look for. */
+const INNER_CAPITAL = /[A-Z](?:(?<=[a-z0-9].)|(?<=[A-Z].)[a-z]{2})/g;
+const MAX_NAME_LENGTH = 200;
+
 /** Lower case and without accents, with the parts of each `camelCase` name added at the end. */
 export function normalize(text: string): string {
-  const names = /[a-z0-9][A-Z]|[A-Z]{2}[a-z]{2}/.test(text) ? text.replace(/\w{200,}/g, ' ').match(IDENTIFIER) : null;
-  const parts = names?.join(' ').replace(/([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4');
-  const whole = parts ? `${text} ${parts}` : text;
-  return (/[^\n -~]/.test(whole) ? withoutAccents(whole) : whole).toLowerCase();
+  const whole = text + partsOfNames(text);
+  return (MAY_HAVE_ACCENTS.test(text) ? withoutAccents(whole) : whole).toLowerCase();
+}
+
+const NEEDS_MORE_THAN_LOWER_CASE = new RegExp(`${MAY_HAVE_ACCENTS.source}|${INNER_CAPITAL.source}`, 'g');
+
+/** The texts normalized, with a line break between them. Most need only lower case, which is quicker for all at once. */
+export function normalizeAll(texts: readonly string[]): { text: string; lengths: number[] } {
+  const joined = texts.join('\n');
+  const nextFrom = (offset: number): number => {
+    NEEDS_MORE_THAN_LOWER_CASE.lastIndex = offset;
+    return NEEDS_MORE_THAN_LOWER_CASE.exec(joined)?.index ?? Infinity;
+  };
+  const first = nextFrom(0);
+  let [next, end] = [first, 0];
+  const prepared = texts.map((text) => {
+    end += text.length + 1;
+    if (next >= end) return text;
+    next = nextFrom(end);
+    return normalize(text);
+  });
+  const text = (first === Infinity ? joined : prepared.join('\n')).toLowerCase();
+  return { text, lengths: prepared.map(({ length }) => length) };
+}
+
+const isInName = (code: number): boolean => (code >= 65 && code <= 90) || (code < 128 && isWordCode(code));
+
+/** Each with a space before it. */
+function partsOfNames(text: string): string {
+  let parts = '';
+  INNER_CAPITAL.lastIndex = 0;
+  while (INNER_CAPITAL.test(text)) {
+    let start = INNER_CAPITAL.lastIndex;
+    let end = start;
+    while (isInName(text.charCodeAt(start - 1))) start--;
+    while (isInName(text.charCodeAt(end))) end++;
+    if (end - start < MAX_NAME_LENGTH) parts += ` ${text.slice(start, end)}`;
+    INNER_CAPITAL.lastIndex = end;
+  }
+  return parts.replace(/([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z]{2})/g, '$1$3 $2$4');
 }
 
 function withoutAccents(text: string): string {

@@ -54,7 +54,7 @@ function nameOf(path: string): string {
   return GENERAL_NAME.test(name) ? `${basename(dirname(path))}/${name}` : name;
 }
 
-function notesIn(workspace: Workspace, cache: Cache, { path, reading }: Source): Note[] {
+function notesIn(workspace: Workspace, cache: Cache, { path, reading }: Source, signature: string): Note[] {
   const text = workspace.disk.read(path)?.text ?? '';
   if (text === '' || (reading === 'learnings' && !LEARNINGS.test(text))) return [];
 
@@ -62,7 +62,7 @@ function notesIn(workspace: Workspace, cache: Cache, { path, reading }: Source):
   const shown = displayPath(workspace, path);
   const name = reading === 'entries' ? '' : nameOf(path);
   const at = new Date(workspace.disk.info(path)?.modifiedAt ?? 0).toISOString();
-  const outlines = cache.remember(path, `${reading}:${fileSignature(path)}`, () => outlinesOf(text, reading));
+  const outlines = cache.remember(path, `${reading}:${signature}`, () => outlinesOf(text, reading));
   return outlines.map((outline) => {
     const sections = outline.parts.map(
       (part): KnowledgeRecord => ({
@@ -87,12 +87,15 @@ let remembered: { readonly signature: string; readonly documents: Documents } | 
 /** The workspace's Markdown. The same object until a file changes. */
 export function readNotesAndSpecs(workspace: Workspace): Documents {
   const [sources, specFiles] = [sourcesOf(workspace), specPaths(workspace)];
-  const signature = [...sources.map(({ path }) => path), ...specFiles].map((path) => path + fileSignature(path)).join();
+  const signatures = [...sources.map(({ path }) => path), ...specFiles].map((path) => path + fileSignature(path));
+  const signature = signatures.join();
   if (remembered?.signature !== signature) {
     const { problems } = workspace;
     // A separate cache file, so that the one which every session start reads stays small.
     const cache = new Cache(cachePathOf(workspace, 'sections.json'), BUILD_ID, problems);
-    const notes = sources.flatMap((source) => problems.attempt(() => notesIn(workspace, cache, source)) ?? []);
+    const notes = sources.flatMap(
+      (source, at) => problems.attempt(() => notesIn(workspace, cache, source, signatures[at] ?? '')) ?? [],
+    );
     cache.save();
     const specs = specFiles.flatMap((path) => problems.attempt(() => specRecords(workspace, path)) ?? []);
     const records = [...notes.flatMap(({ sections }) => sections), ...specs];

@@ -1,4 +1,5 @@
 import type { Workspace } from '../../core/workspace/workspace.ts';
+import { frontmatterLength } from '../../platform/markdown/frontmatter.ts';
 import type { WeightedTerm } from '../../platform/search/identifiers.ts';
 import { type Place, rankNotes, type Scores, Shelf } from '../../platform/search/rank-notes.ts';
 import { type Documents, type Note, readNotesAndSpecs } from './documents.ts';
@@ -43,20 +44,17 @@ function passagesOf({ name, lines, head, loose, parts, sections }: Note, note: n
   // The names of frontmatter fields are the same in every note, so only their values are searched.
   const textAt = (line: number): string => (lines[line] ?? '').replace(/^\s*[a-z_-]+:(?=\s|$)/, '');
   // A topic file's name is often repeated in its frontmatter, and should not count twice.
-  const slug = (text: string): string =>
-    text
-      .trim()
-      .toLowerCase()
-      .replace(/[\s_-]+/g, '-');
   const headLines = head.map(textAt);
-  const isNamed = headLines.some((line) => line.trim() === name);
-  const about = [isNamed ? '' : name, ...headLines.filter((line) => isNamed || slug(line) !== slug(name))];
+  const about = [headLines.some((line) => line.trim() === name) ? '' : name, ...headLines];
+  const bodyStart = frontmatterLength(lines);
   let placed = 0;
   const body = sections.map((section, index): Passage => {
     const from = placed;
     const until = index === sections.length - 1 ? Infinity : (parts[index]?.start ?? 0);
     while ((loose[placed] ?? Infinity) < until) placed++;
-    const text = [...loose.slice(from, placed).map(textAt), section.key, section.content].join('\n');
+    // A note with no body shows its frontmatter, which is searched already.
+    const own = (parts[index]?.start ?? 0) < bodyStart ? [] : [section.key, section.content];
+    const text = [...loose.slice(from, placed).map(textAt), ...own].join('\n');
     return { note, isHead: false, text, section };
   });
   return [{ note, isHead: true, text: about.join('\n') }, ...body];

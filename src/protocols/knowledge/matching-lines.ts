@@ -10,7 +10,7 @@ export type MatchingLine = { readonly line: number; readonly text: string };
 const MAX_LENGTH = 200;
 const MAX_LINES = 3;
 
-const corpora = new WeakMap<Note, Corpus<MatchingLine>>();
+const corpora = new WeakMap<Note, Corpus<number>>();
 
 /** What a result says of a note, besides its best section. */
 export function aboutNote(
@@ -24,15 +24,15 @@ export function aboutNote(
   };
 }
 
-function searchedLines({ lines, head, loose, parts }: Note): Corpus<MatchingLine> {
-  // Masked as one text, because a key may run over several lines.
-  const masked = maskSecrets(lines.join('\n'), true).split('\n');
+function searchedLines({ lines, head, loose, parts }: Note): Corpus<number> {
   const body = parts.flatMap(({ start, end }) => Array.from({ length: end - start }, (_, at) => start + at));
-  const searched = [...new Set([...head, ...loose, ...body])].map((at) => ({
-    line: at + 1,
-    text: (masked[at] ?? '').trim(),
-  }));
-  return new Corpus(searched, ({ text }) => text);
+  return new Corpus([...new Set([...head, ...loose, ...body])], (line) => lines[line] ?? '');
+}
+
+/** It is masked with the lines around it, because a key may run over several. */
+function maskedLine({ lines, parts }: Note, line: number): string {
+  const { start, end } = parts.find((part) => part.start <= line && line < part.end) ?? { start: 0, end: line + 1 };
+  return (maskSecrets(lines.slice(start, end).join('\n'), true).split('\n')[line - start] ?? '').trim();
 }
 
 /** The lines of a note that have most of the terms, in the order of the file. A long one is cut around its match. */
@@ -51,6 +51,6 @@ function matchingLines(note: Note, terms: readonly WeightedTerm[], count: number
     .sort(([left, leftScore], [right, rightScore]) => rightScore - leftScore || left - right)
     .slice(0, count)
     .flatMap(([at]) => corpus.items[at] ?? [])
-    .sort((left, right) => left.line - right.line)
-    .map(({ line, text }) => ({ line, text: cut(text) }));
+    .sort((left, right) => left - right)
+    .map((line) => ({ line: line + 1, text: cut(maskedLine(note, line)) }));
 }

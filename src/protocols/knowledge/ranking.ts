@@ -13,18 +13,16 @@ const SUCCESSOR_LEAD = 1.01;
 
 export function searchTextOf(record: KnowledgeRecord): string {
   const { content, key, rationale, outcome, cause, resolution, prevention, context, tags, files } = record;
-  const more = [
-    key,
-    rationale,
-    outcome,
-    cause,
-    resolution !== 'unresolved' && resolution,
-    prevention,
-    textIn(context),
-    tags.join(' '),
-    files.join(' '),
-  ];
-  return more.reduce<string>((text, part) => (part ? `${text} ${part}` : text), content);
+  // Written out, because this runs for every record before the first search.
+  let text = content;
+  if (key) text += ` ${key}`;
+  if (rationale) text += ` ${rationale}`;
+  if (outcome) text += ` ${outcome}`;
+  if (cause) text += ` ${cause}`;
+  if (resolution && resolution !== 'unresolved') text += ` ${resolution}`;
+  if (prevention) text += ` ${prevention}`;
+  if (context) text += ` ${textIn(context)}`;
+  return `${text} ${tags.join(' ')} ${files.join(' ')}`;
 }
 
 function textIn(context: unknown): string {
