@@ -12,8 +12,10 @@ const RULES_TEMPLATE = 'rules.md';
 const ASIDE = /\nWhere `claude-ws` is not found, .*\n$/;
 const SEAL = /\n<!-- claude-ws:installed v1 (\w+) -->\n$/;
 
+type GuidanceFile = { readonly path: string; readonly template: string };
+
 /** The rules and the skills: where each goes under `base`, and its template. */
-function guidanceFiles(base: string): Array<{ readonly path: string; readonly template: string }> {
+function guidanceFiles(base: string): GuidanceFile[] {
   const skills = SKILLS.map((name) => join('skills', name, 'SKILL.md'));
   return [
     { path: join(base, 'rules', 'claude-ws.md'), template: RULES_TEMPLATE },
@@ -21,8 +23,15 @@ function guidanceFiles(base: string): Array<{ readonly path: string; readonly te
   ];
 }
 
+/** They have a file of their own, whose presence is the record that the user wants them. */
+function strictRulesFile(base: string): GuidanceFile {
+  return { path: join(base, 'rules', 'claude-ws-conduct.md'), template: 'strict-rules.md' };
+}
+
+const everyFile = (base: string): GuidanceFile[] => [...guidanceFiles(base), strictRulesFile(base)];
+
 export function isGuidanceFile(path: string): boolean {
-  return guidanceFiles(sep).some((file) => path.endsWith(file.path));
+  return everyFile(sep).some((file) => path.endsWith(file.path));
 }
 
 /** True if the hash at the end of the file still matches, which means that we wrote it and nobody edited it. */
@@ -46,16 +55,31 @@ export function addGuidance(
       : `\nWhere \`claude-ws\` is not found, run it as ${codeSpan(commandLine(ownCall(workspace, 'user', [])))}.\n`;
   return guidanceFiles(base).flatMap(({ path, template }) => {
     if (!hasSkills && template !== RULES_TEMPLATE) return removeFile(workspace, record, path);
-    const current = workspace.files.read(path)?.text;
-    if (current !== undefined && !isUntouched(current)) return [`${displayPath(workspace, path)} is yours, and stays.`];
-    const text = builtInTemplate(workspace, template) + aside;
-    record.write(path, `${text}\n<!-- claude-ws:installed v1 ${shortHash(text)} -->\n`);
-    return [];
+    return writeFile(workspace, record, path, builtInTemplate(workspace, template) + aside);
   });
 }
 
+/** Without `isWanted`, they stay as they were chosen at an earlier install. */
+export function setStrictRules(
+  workspace: DraftWorkspace,
+  record: InstallRecord,
+  base: string,
+  isWanted?: boolean,
+): string[] {
+  const { path, template } = strictRulesFile(base);
+  if (!(isWanted ?? workspace.files.exists(path))) return removeFile(workspace, record, path);
+  return writeFile(workspace, record, path, builtInTemplate(workspace, template));
+}
+
+function writeFile(workspace: DraftWorkspace, record: InstallRecord, path: string, text: string): string[] {
+  const current = workspace.files.read(path)?.text;
+  if (current !== undefined && !isUntouched(current)) return [`${displayPath(workspace, path)} is yours, and stays.`];
+  record.write(path, `${text}\n<!-- claude-ws:installed v1 ${shortHash(text)} -->\n`);
+  return [];
+}
+
 export function removeGuidance(workspace: DraftWorkspace, record: InstallRecord, base: string): string[] {
-  return guidanceFiles(base).flatMap(({ path }) => removeFile(workspace, record, path));
+  return everyFile(base).flatMap(({ path }) => removeFile(workspace, record, path));
 }
 
 function removeFile(workspace: DraftWorkspace, record: InstallRecord, path: string): string[] {
@@ -68,7 +92,7 @@ function removeFile(workspace: DraftWorkspace, record: InstallRecord, path: stri
 
 /** Whether a file that we wrote, and nobody edited, has another text than this version would write. */
 export function hasOutdatedGuidance(workspace: Workspace, base: string): boolean {
-  return guidanceFiles(base).some(({ path, template }) => {
+  return everyFile(base).some(({ path, template }) => {
     const current = workspace.problems.attempt(() => workspace.files.read(path))?.text ?? '';
     return (
       isUntouched(current) && current.replace(SEAL, '').replace(ASIDE, '') !== builtInTemplate(workspace, template)

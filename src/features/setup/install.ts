@@ -5,7 +5,7 @@ import { shellWord } from '../../platform/text/phrases.ts';
 import { isOnAgentPath } from './agent-path.ts';
 import { commandLine, ownCall } from './calls.ts';
 import { unusableNode } from './checks/node.ts';
-import { addGuidance, removeGuidance } from './guidance-files.ts';
+import { addGuidance, removeGuidance, setStrictRules } from './guidance-files.ts';
 import { callIn, installedHooks, isPluginEnabled, ownArguments, ownHooksIn } from './hook-commands.ts';
 import { addHooks, removeHooks } from './hook-entries.ts';
 import { InstallRecord } from './install-record.ts';
@@ -20,9 +20,10 @@ export type InstallOptions = {
   readonly auto?: boolean;
   readonly statusLine?: boolean;
   readonly permissions?: boolean;
+  readonly strictRules?: boolean;
 };
 
-export function install({ scope = 'user', auto, statusLine, permissions }: InstallOptions): Edit {
+export function install({ scope = 'user', auto, statusLine, permissions, strictRules }: InstallOptions): Edit {
   return (workspace) => {
     const { base, settingsPath } = placesOf(workspace, scope);
     requireLastingPackage(workspace);
@@ -48,6 +49,7 @@ export function install({ scope = 'user', auto, statusLine, permissions }: Insta
       ...lineNotes,
       ...addGuidance(workspace, record, base, { hasSkills: !hasPlugin, isShared }),
       ...setServer(workspace, record, scope, hasPlugin),
+      ...setStrictRules(workspace, record, base, strictRules),
       ...setPermissions(workspace, record, scope, permissions),
       ...pathNotes(workspace, scope),
     ];

@@ -40,6 +40,11 @@ export const installCommand: CommandSpec = {
       help: 'Let our skills, and the tools that only read or can be undone, run without a prompt; the default',
     },
     { flags: '--no-permissions', help: 'Leave those allow rules out, now and at later installs' },
+    {
+      flags: '--strict-rules',
+      help: 'Also add rules of conduct, such as "do only what was asked"; later installs keep them',
+    },
+    { flags: '--no-strict-rules', help: 'Take those rules out again' },
     CLIENT_OPTION,
   ],
   async run(invocation, _, { client, ...options }: Options) {
