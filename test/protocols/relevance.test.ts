@@ -65,6 +65,7 @@ test.each([
     ['change the calculation of shipping'],
   ],
   ['force pushing to main', ['git push --force origin main'], ['send a push notification', 'fix the main menu']],
+  ['working with environment variables', ['read a new env variable'], ['rename a variable']],
   ['deleting anything', ['remove the banner'], ['add a banner']],
   ['deleting files', ['delete the temporary files'], ['rename a file', 'delete a user']],
   ['tests', ['run the tests', 'add a test for the cart'], ['round the total']],
@@ -106,6 +107,7 @@ test.each([
     ['send the invoice as an attachment'],
     ['fix a typo in the service worker', 'drop the old banner'],
   ],
+  ['Large images crash the thumbnail worker', ['resize the thumbnails'], ['add a service worker', 'add an image']],
 ])('the warning "%s"', (content, about, others) => {
   const warning = toRecord('k1', { kind: 'warning', content }, '2026-01-01T00:00:00Z');
   expect([...about, ...others].filter((change) => warning && bearsOn(warning, wordingOf(change)))).toEqual(about);

@@ -37,8 +37,10 @@ export const COMMON_WORDS = stemsIn(`
   date day size large big small long short slow fast high low good bad wrong right empty full main local public
   open close start stop end show display load save store send find include allow cause happen turn order case
   step task job content info detail link path key id button form style team customer account build core base
-  simple clean improve single multiple many top bottom side back header title label count limit level point
-  second minute hour week night record entry event action interface structure backend frontend web site`);
+  simple clean improve single multiple many top bottom side back title label count limit level point
+  second minute hour week night record entry event action interface structure backend frontend web site
+  variable parameter argument property element array index import export image icon worker browser window
+  header footer menu row column search filter sort copy render access manage provider manager context map`);
 
 /** Each group holds words that programmers use for one thing. The first stands for the rest. */
 export const SYNONYMS: readonly (readonly string[])[] = `
