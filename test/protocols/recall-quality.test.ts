@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import sqlite from 'node-sqlite3-wasm';
 import { expect, test } from 'vitest';
-import { startOf, stemOf } from '../../src/platform/search/terms.ts';
+import { hasStem, startOf, stemOf } from '../../src/platform/search/terms.ts';
 import { recall } from '../../src/protocols/knowledge/recall.ts';
 import { prepareRecords } from '../../src/protocols/knowledge/remember.ts';
 import { Sandbox } from '../support/sandbox.ts';
@@ -40,6 +40,16 @@ test('recall ranks the answer at least as high as SQLite FTS5 with Porter stemmi
   database.close();
 
   expect(ours).toBeGreaterThanOrEqual(Math.max(baseline, 0.9));
+});
+
+test('the quick check of a stem agrees with the stemmer', () => {
+  const endings = fc.constantFrom(...'a ic ed e ing enci al ism ion er s ment ou y'.split(' '), ...'bfhjkopqvwxz1');
+  fc.assert(
+    fc.property(fc.stringMatching(/^[a-z]{1,8}$/), endings, (start, ending) => {
+      expect(hasStem(start + ending, stemOf(start + ending))).toBe(true);
+    }),
+    { seed: 1, numRuns: 20_000 },
+  );
 });
 
 test('every word starts as the search expects from its stem', () => {

@@ -1,4 +1,4 @@
-import { formsOf, isWordCode, normalizeAll, startOf, stemOf, type Term, termsOf } from './terms.ts';
+import { formsOf, hasStem, isWordCode, normalizeAll, startOf, stemOf, type Term, termsOf } from './terms.ts';
 
 /** Where a term occurs: the documents' indexes and the offsets in the text, side by side and in order. */
 export type Occurrences = { readonly documents: number[]; readonly offsets: number[] };
@@ -68,7 +68,7 @@ export class Corpus<Item> {
       if (isWord && isWordCode(text.charCodeAt(at - 1))) continue;
       let end = at + start.length;
       while (isWord && isWordCode(text.charCodeAt(end))) end++;
-      if (!isWord || stemOf(text.slice(at, end)) === term) offsets.push(at);
+      if (!isWord || hasStem(text.slice(at, end), term)) offsets.push(at);
     }
     return offsets;
   }
@@ -139,11 +139,16 @@ function countDistinct(sorted: readonly number[]): number {
 
 /** The document of each occurrence of one term that has the other close by. */
 export function nearby(first: Occurrences, second: Occurrences): number[] {
-  let other = 0;
-  return first.documents.filter((document, index) => {
-    const offset = first.offsets[index] ?? 0;
-    while ((second.offsets[other] ?? Infinity) < offset - NEAR || (second.documents[other] ?? Infinity) < document)
+  const near: number[] = [];
+  for (let at = 0, other = 0; at < first.offsets.length && other < second.offsets.length; ) {
+    const document = first.documents[at] ?? 0;
+    const distance = (second.offsets[other] ?? 0) - (first.offsets[at] ?? 0);
+    if (distance < -NEAR || (second.documents[other] ?? 0) < document) {
       other++;
-    return second.documents[other] === document && (second.offsets[other] ?? 0) <= offset + NEAR;
-  });
+      continue;
+    }
+    if (second.documents[other] === document && distance <= NEAR) near.push(document);
+    at++;
+  }
+  return near;
 }

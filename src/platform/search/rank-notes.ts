@@ -35,11 +35,11 @@ export class Shelf<Item> {
   }
 
   noteOf(passage: number): number {
-    return this.places?.[passage]?.note ?? passage;
+    return this.places ? (this.places[passage]?.note ?? 0) : passage;
   }
 
   noteLength(note: number): number {
-    return this.lengths[note] ?? this.passageLength(note);
+    return this.places ? (this.lengths[note] ?? 0) : this.passageLength(note);
   }
 
   passageLength(passage: number): number {
@@ -117,7 +117,7 @@ function addTerm(
     while (at < found.length && shelf.noteOf(found[at] ?? 0) === note) {
       const passage = found[at] ?? 0;
       const from = at;
-      while (found[at] === passage) at++;
+      while (at < found.length && found[at] === passage) at++;
       if (shelf.places?.[passage]?.isHead) {
         inHead += HEAD_WEIGHT * (at - from);
         continue;

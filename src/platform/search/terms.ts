@@ -112,6 +112,14 @@ export function stemOf(word: string): string {
   return stem;
 }
 
+/** Every ending that Porter's rules take off or change has one of these as its last letter. */
+const LAST_LETTERS = 'cdegilmnrstuy';
+
+/** Stemming is slow, and most words that only start like the stem can be told from it without. */
+export function hasStem(word: string, stem: string): boolean {
+  return LAST_LETTERS.includes(word.slice(-1)) ? stemOf(word) === stem : word === stem;
+}
+
 /** What every word with this stem starts with. Porter's rules change at most a stem's last letter. */
 export function startOf(stem: string): string {
   return /..[el]$|.i$/.test(stem) ? stem.slice(0, -1) : stem;

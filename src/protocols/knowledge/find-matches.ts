@@ -3,7 +3,7 @@ import { frontmatterLength } from '../../platform/markdown/frontmatter.ts';
 import type { WeightedTerm } from '../../platform/search/identifiers.ts';
 import { type Place, rankNotes, type Scores, Shelf } from '../../platform/search/rank-notes.ts';
 import { type Documents, type Note, readNotesAndSpecs } from './documents.ts';
-import { type Ranked, searchTextOf, weightOf, withSuccessors } from './ranking.ts';
+import { type Ranked, searchTextOf, Weights, withSuccessors } from './ranking.ts';
 import type { KnowledgeRecord } from './record.ts';
 import { liveRecords, type Store } from './store.ts';
 
@@ -20,6 +20,7 @@ type Passage = Place & { readonly text: string; readonly section?: KnowledgeReco
 /** What the other wordings add to the one that fits a match best. */
 const AGREEMENT_WEIGHT = 0.5;
 
+const shelfWeights = new WeakMap<Shelf<KnowledgeRecord>, Weights>();
 const storeShelves = new WeakMap<Store, Shelf<KnowledgeRecord>>();
 const documentShelves = new WeakMap<Documents, readonly [Shelf<KnowledgeRecord>, Shelf<Passage>]>();
 
@@ -80,12 +81,16 @@ export function findMatches(
   return { matches: matches.filter(({ record }) => passes(record)), terms: rankings.flatMap(({ terms }) => terms) };
 }
 
-function recordMatches({ corpus }: Shelf<KnowledgeRecord>, scores: Scores | undefined, time: number): Match[] {
+function recordMatches(shelf: Shelf<KnowledgeRecord>, scores: Scores | undefined, time: number): Match[] {
+  const { items } = shelf.corpus;
+  const weights = shelfWeights.get(shelf) ?? new Weights(items.length);
+  shelfWeights.set(shelf, weights);
   const matches: Match[] = [];
-  scores?.notes.forEach((score, index) => {
-    const record = score > 0 && corpus.items[index];
-    if (record) matches.push({ record, score: (score + (scores.passages[index] ?? 0)) * weightOf(record, time) });
-  });
+  for (let index = 0; index < items.length; index++) {
+    const score = (scores?.notes[index] ?? 0) + (scores?.passages[index] ?? 0);
+    const record = score > 0 && items[index];
+    if (record) matches.push({ record, score: score * weights.of(record, index, time) });
+  }
   return matches;
 }
 

@@ -35,9 +35,33 @@ function textIn(context: unknown): string {
 
 /** What a record's score is multiplied by, for its age and its kind. */
 export function weightOf(record: KnowledgeRecord, time: number): number {
-  const boost = (hasFailed(record) ? 1.5 : 1) * (record.kind === 'warning' ? 1.2 : 1);
-  const halfLives = isPermanent(record) ? 0 : (time - Date.parse(record.createdAt)) / HALF_LIFE_MS;
-  return boost * (halfLives > 0 ? Math.max(MIN_DECAY, Math.exp(-halfLives * Math.LN2)) : 1);
+  return boostOf(record) * decayAfter(time - decaysFrom(record));
+}
+
+const boostOf = (record: KnowledgeRecord): number =>
+  (hasFailed(record) ? 1.5 : 1) * (record.kind === 'warning' ? 1.2 : 1);
+const decaysFrom = (record: KnowledgeRecord): number =>
+  (!isPermanent(record) && Date.parse(record.createdAt)) || Infinity;
+const decayAfter = (age: number): number =>
+  age > 0 ? Math.max(MIN_DECAY, Math.exp((-age / HALF_LIFE_MS) * Math.LN2)) : 1;
+
+/** `weightOf` for a list of records. It reads each record once, because a server weighs thousands for each query. */
+export class Weights {
+  private readonly boosts: Float64Array;
+  private readonly starts: Float64Array;
+
+  constructor(count: number) {
+    this.boosts = new Float64Array(count);
+    this.starts = new Float64Array(count);
+  }
+
+  of(record: KnowledgeRecord, index: number, time: number): number {
+    if (this.boosts[index] === 0) {
+      this.boosts[index] = boostOf(record);
+      this.starts[index] = decaysFrom(record);
+    }
+    return (this.boosts[index] ?? 1) * decayAfter(time - (this.starts[index] ?? Infinity));
+  }
 }
 
 export function corpusOf(records: readonly KnowledgeRecord[]): Corpus<KnowledgeRecord> {
