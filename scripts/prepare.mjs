@@ -4,7 +4,9 @@ const isTemporaryClone = /[\\/]_cacache[\\/]tmp[\\/]git-clone/.test(process.cwd(
 
 // npm would link the command to this clone, delete the clone, and report success.
 if (isTemporaryClone && (isGlobal === 'true' || location === 'global') && copies !== 'true') {
-  console.error('A global install from git needs one more flag. Run: npm install -g --install-links git+URL');
+  console.error(
+    'A global install from git needs one more flag. Run: npm install -g --install-links --allow-git=all git+URL',
+  );
   process.exit(1);
 }
 await import('./ensure-built.mjs');

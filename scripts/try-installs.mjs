@@ -1,7 +1,18 @@
 // Installs the work tree in each way that the README names, outside the checkout, and uses each result.
+// It tries the npm that is first on the PATH. Arguments choose among the ways at the end of this file.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, lstatSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -15,7 +26,10 @@ function folder(...names) {
   return join(scratch, ...names);
 }
 
-const bareEnv = (home) => ({ HOME: home, PATH: `${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin` });
+const bareEnv = (home) => ({
+  HOME: home,
+  PATH: `${home}/bin:${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin`,
+});
 const git = (cwd, ...args) => execFileSync('git', args, { cwd, env: bareEnv(scratch), encoding: 'utf8' });
 
 /** npm keeps the user's own configuration, which says where packages come from. */
@@ -54,6 +68,7 @@ function use(name, program) {
   const cwd = folder(name, 'home', 'shop');
   const run = (words, input) =>
     succeeds(spawnSync(program, words.split(' '), { cwd, env: bareEnv(dirname(cwd)), input, encoding: 'utf8' }));
+  symlinkSync(program, join(folder(name, 'home', 'bin'), 'claude-ws'));
   git(cwd, 'init', '-q');
   writeFileSync(join(cwd, 'cart.py'), 'def total(): pass\n');
   for (const words of [
@@ -86,28 +101,46 @@ function installGlobally(name, ...args) {
   return { ...npm(scratch, 'install', '-g', '--prefix', prefix, ...args), program: join(prefix, 'bin', 'claude-ws') };
 }
 
-const url = repositoryUrl();
-const tarball = succeeds(npm(checkout, 'pack', '--pack-destination', scratch))
-  .trim()
-  .split('\n')
-  .at(-1);
-for (const [name, ...args] of [
-  ['tarball', join(scratch, tarball)],
-  ['global-git', '--install-links', url],
-]) {
+function useGlobally(name, ...args) {
   const installed = installGlobally(name, ...args);
   succeeds(installed);
   use(name, installed.program);
 }
 
-writeFileSync(join(folder('local-git'), 'package.json'), '{}');
-succeeds(npm(folder('local-git'), 'install', url));
-use('local-git', join(scratch, 'local-git', 'node_modules', '.bin', 'claude-ws'));
+const url = repositoryUrl();
+const WAYS = {
+  tarball() {
+    const printed = succeeds(npm(checkout, 'pack', '--pack-destination', scratch));
+    useGlobally('tarball', join(scratch, printed.trim().split('\n').at(-1)));
+  },
+  'global-git': () => useGlobally('global-git', '--install-links', '--allow-git=all', url),
+  'local-git'() {
+    writeFileSync(join(folder('local-git'), 'package.json'), '{}');
+    succeeds(npm(folder('local-git'), 'install', '--allow-git=all', url));
+    use('local-git', join(scratch, 'local-git', 'node_modules', '.bin', 'claude-ws'));
+  },
+  'plain-git'() {
+    const plain = installGlobally('plain-git', url);
+    if (plain.status === 0) return use('plain-git', plain.program);
+    assert.match(plain.stderr, /npm install -g --install-links|EALLOWGIT/);
+    assert.equal(lstatSync(plain.program, { throwIfNoEntry: false }), undefined);
+    console.log('plain-git: fails aloud');
+  },
+  // As Claude Code copies a plugin from a git marketplace: unbuilt.
+  plugin() {
+    const root = folder('plugin', 'plugins', 'cache', 'ws', 'ws', '1');
+    git(scratch, 'clone', '-q', url.replace('git+', ''), root);
+    const program = join(root, 'bin', 'claude-ws.cjs');
+    const env = { ...bareEnv(scratch), CLAUDE_PLUGIN_ROOT: root };
+    const reply = succeeds(spawnSync(program, ['hook', 'session-start'], { env, input: '{}', encoding: 'utf8' }));
+    const [, words] = /: npm (.*)$/.exec(JSON.parse(reply).systemMessage);
+    succeeds(npm(scratch, ...words.split(' ')));
+    use('plugin', program);
+  },
+};
 
-const plain = installGlobally('plain-git', url);
-if (plain.status === 0) use('plain-git', plain.program);
-else {
-  assert.match(plain.stderr, /npm install -g --install-links/);
-  assert.equal(lstatSync(plain.program, { throwIfNoEntry: false }), undefined);
-  console.log('plain-git: fails aloud, with the right command');
+console.log(`npm ${succeeds(npm(scratch, '--version')).trim()}, Node ${process.versions.node}`);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WAYS)) {
+  assert.ok(name in WAYS, `The ways are: ${Object.keys(WAYS).join(', ')}`);
+  WAYS[name]();
 }

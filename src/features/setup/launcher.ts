@@ -12,7 +12,7 @@ import type { InstallRecord } from './install-record.ts';
 const NAME = join('claude-ws', 'claude-ws.cjs');
 const FACTS = /^const INSTALLED = .*;$/m;
 /** Where npx, pnpm dlx, yarn dlx and bunx unpack a package for one run. */
-const RUN_CACHE = /[\\/](_npx|dlx|dlx-\d+|bunx-\d+-[^\\/]+)[\\/](.+[\\/])?node_modules[\\/]/;
+const RUN_CACHE = /[\\/](_npx|pnpm(-cache)?[\\/]dlx|dlx-\d+|bunx-\d+-[^\\/]+)[\\/](.+[\\/])?node_modules[\\/]/;
 const PLUGIN_CACHE = /[\\/]plugins[\\/]cache([\\/][^\\/]+){3}$/;
 
 /** Beside the user's settings, so that a container that keeps those keeps this too. */
