@@ -8,7 +8,7 @@ import { printable } from '../../platform/text/printable.ts';
 import { reportFailure } from '../output.ts';
 import { COMMON_OPTIONS, type CommandGroup, type CommandSpec, nameOf, type OptionSpec } from './command.ts';
 import { admitCommand } from './command-gate.ts';
-import { COMMANDS } from './commands/all-commands.ts';
+import { COMMAND_SECTIONS, COMMANDS } from './commands/all-commands.ts';
 import { openTui } from './commands/screens.ts';
 import { type CommonFlags, Invocation } from './invocation.ts';
 
@@ -36,16 +36,23 @@ function buildProgram(host: Host, firstWord?: string): Command {
     .enablePositionalOptions()
     .exitOverride()
     .showHelpAfterError('Add --help to see the usage.')
+    .configureHelp({
+      subcommandTerm: (command) => [command.name(), command.usage().replace(/\[options\] ?/, '')].join(' '),
+    })
     .configureOutput({
       writeOut: (text) => writeAll(1, text),
       writeErr: (text) => writeAll(2, printable(text).replace(/^error:/, 'claude-ws:')),
     });
   addOptions(program, COMMON_OPTIONS);
   const named = COMMANDS.find((entry) => nameOf(entry) === firstWord);
-  for (const entry of named ? [named] : COMMANDS) {
-    if ('commands' in entry) addGroup(host, program, entry);
-    else addCommand(host, program, entry);
+  for (const [heading, entries] of Object.entries(named ? { Commands: [named] } : COMMAND_SECTIONS)) {
+    program.commandsGroup(`${heading}:`);
+    for (const entry of entries) {
+      if ('commands' in entry) addGroup(host, program, entry);
+      else addCommand(host, program, entry);
+    }
   }
+  program.commandsGroup('Setting up:');
   runsWhenBare(host, program, { usage: '', run: openTui });
   return program;
 }

@@ -22,32 +22,32 @@ import { statusCommand } from './status.ts';
 import { tasksCommands } from './tasks.ts';
 import { verifyCommand } from './verify.ts';
 
-export const COMMANDS: ReadonlyArray<CommandSpec | CommandGroup> = [
-  statusCommand,
-  paneCommand,
-  loadedCommand,
-  demoCommand,
-  initCommand,
-  housekeepCommand,
-  memoryCommands,
-  checkpointCommands,
-  planCommands,
-  researchCommands,
-  contextCommands,
-  sessionCommands,
-  undoCommand,
-  historyCommand,
-  installCommand,
-  uninstallCommand,
-  doctorCommand,
-  configCommands,
-  purgeCommand,
-  completionCommand(() => COMMANDS),
-  knowledgeCommands,
-  codeCommands,
-  gateCommands,
-  tasksCommands,
-  verifyCommand,
-  hookCommand,
-  mcpCommand,
-];
+type Entries = ReadonlyArray<CommandSpec | CommandGroup>;
+
+/** The commands under the headings of `--help`. */
+export const COMMAND_SECTIONS: Readonly<Record<string, Entries>> = {
+  'Every day': [
+    statusCommand,
+    housekeepCommand,
+    checkpointCommands,
+    planCommands,
+    sessionCommands,
+    paneCommand,
+    undoCommand,
+  ],
+  'Memory and notes': [memoryCommands, loadedCommand, contextCommands, researchCommands, historyCommand],
+  'Setting up': [
+    demoCommand,
+    installCommand,
+    initCommand,
+    doctorCommand,
+    configCommands,
+    completionCommand(() => COMMANDS),
+    uninstallCommand,
+    purgeCommand,
+  ],
+  'Run by Claude Code': [hookCommand, mcpCommand],
+  'Knowledge and protocols': [knowledgeCommands, codeCommands, gateCommands, tasksCommands, verifyCommand],
+};
+
+export const COMMANDS: Entries = Object.values(COMMAND_SECTIONS).flat();
