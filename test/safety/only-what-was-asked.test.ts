@@ -126,3 +126,12 @@ test('relink keeps references true, also in a file that both sides have', async 
   expect(box.read('memory:back.md')).toBe(back);
   expect(box.read('memory:back-from-store.md')).toBe(back.replaceAll('deploy', 'deploy-from-store'));
 });
+
+test('a dry run runs no command that is given as evidence', () => {
+  const box = new Sandbox();
+  const args = ['knowledge', 'remember', 'It builds', '--kind', 'fact', '--evidence', 'cmd_exit0::touch ran'];
+  expect(box.run([...args, '--dry-run']).stdout).toContain('It builds');
+  expect(box.has('ran')).toBe(false);
+  box.run(args);
+  expect(box.has('ran')).toBe(true);
+});

@@ -7,7 +7,7 @@ import { listSome, plural, shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { findSecret, maskSecrets } from '../../platform/text/secrets.ts';
 import { isGateOn } from '../gate/policy.ts';
-import { evidenceCheck } from './evidence.ts';
+import { evidenceCheck, runsCommand } from './evidence.ts';
 import { scopeKey } from './file-cautions.ts';
 import { mirrorRecord, mirrorStatus } from './goodvibes/write-goodvibes.ts';
 import { type Fields, RECORD_KINDS, STATUSES } from './record.ts';
@@ -43,7 +43,7 @@ const INFERRED_TAGS = {
   perf: /\b(cach(e|es|ed|ing)|performance|slow(er|ly)?|fast(er)?|optimi[sz](e[sd]?|ing|ation))\b/i,
 };
 
-async function validated(workspace: Workspace, given: NewRecord): Promise<Fields> {
+async function validated(workspace: Workspace, given: NewRecord, isDryRun: boolean): Promise<Fields> {
   const kind = oneOf(RECORD_KINDS, given.kind, 'kind of record');
   const content = given.content.trim();
   if (!content) throw new WsError('usage', 'A record needs content');
@@ -65,7 +65,9 @@ async function validated(workspace: Workspace, given: NewRecord): Promise<Fields
     );
   }
   const files = given.files?.map((file) => requireInProject(workspace, file));
-  const failed = (await evidenceCheck(workspace, given.evidence ?? [])()).find(({ holds }) => !holds);
+  // A command may change anything, so a dry run takes it as holding.
+  const evidence = (given.evidence ?? []).filter((piece) => !(isDryRun && runsCommand(piece)));
+  const failed = (await evidenceCheck(workspace, evidence)()).find(({ holds }) => !holds);
   if (failed)
     throw new WsError(
       'refused',
@@ -82,11 +84,15 @@ async function validated(workspace: Workspace, given: NewRecord): Promise<Fields
 }
 
 /** Checks the evidence first, so that the lock is not held while it runs. A bad entry is refused by itself. */
-export async function prepareRecords(workspace: Workspace, records: readonly NewRecord[]): Promise<Edit<Remembered>> {
+export async function prepareRecords(
+  workspace: Workspace,
+  records: readonly NewRecord[],
+  isDryRun = false,
+): Promise<Edit<Remembered>> {
   const [valid, errors]: [Fields[], Array<Remembered['errors'][number]>] = [[], []];
   for (const [index, record] of records.entries()) {
     try {
-      valid.push(await validated(workspace, record));
+      valid.push(await validated(workspace, record, isDryRun));
     } catch (error) {
       if (records.length === 1) throw error;
       errors.push({ index, error: describeError(error) });

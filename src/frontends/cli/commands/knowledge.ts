@@ -209,7 +209,7 @@ async function remember(invocation: Invocation, words: string | undefined, optio
     files: file?.map((path) => invocation.pathOf(path)),
     ...result,
   };
-  const edit = await prepareRecords(invocation.workspace, [record]);
+  const edit = await prepareRecords(invocation.workspace, [record], invocation.flags.dryRun);
   await invocation.apply(async (draft) => {
     const remembered = await edit(draft);
     return { ...remembered, id: remembered.ids[0] };
