@@ -48,3 +48,15 @@ test('the gate blocks, lets one verified write through, and blocks again, also a
     await send('/clear');
   }
 });
+
+test("under another tool's name, the server answers that tool's prompts", async () => {
+  const { api, claude, converse } = await withClient();
+  await claude(...'mcp add --scope user daem0nmcp -- claude-ws mcp --tools knowledge,code'.split(' '));
+  const [remember, recall] = ['mcp__daem0nmcp__remember', 'mcp__daem0nmcp__recall'];
+  api.steps.push(
+    call(remember, { category: 'warning', content: 'Never cache prices' }),
+    call(recall, { topic: 'prices' }),
+  );
+  await converse('Note that down', { approve: [remember, recall] });
+  expect(api.results.at(-1)).toContain('Never cache prices');
+});

@@ -11,8 +11,6 @@ export type Checked = { readonly evidence: string; readonly holds: boolean; read
 const REGEX_TIMEOUT_MS = 1000;
 const FORMS = 'The forms are file_exists::PATH, grep_hit::REGEX::FILE, cmd_exit0::COMMAND and test_pass::COMMAND.';
 
-export const runsCommand = (evidence: string): boolean => /^(cmd_exit0|test_pass)::\s*\S/.test(evidence);
-
 /** The user may run anything from their own command line. An agent may run only what their settings list. */
 export function assertMayRun({ host, settings }: Workspace, command: string): void {
   if (!isRunByAgent(host) || settings['commands.allowed'].includes(command.trim())) return;

@@ -7,7 +7,7 @@ import { listSome, plural, shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { findSecret, maskSecrets } from '../../platform/text/secrets.ts';
 import { isGateOn } from '../gate/policy.ts';
-import { evidenceCheck, runsCommand } from './evidence.ts';
+import { commandIn, evidenceCheck } from './evidence.ts';
 import { scopeKey } from './file-cautions.ts';
 import { mirrorRecord, mirrorStatus } from './goodvibes/write-goodvibes.ts';
 import { type Fields, RECORD_KINDS, STATUSES } from './record.ts';
@@ -66,7 +66,7 @@ async function validated(workspace: Workspace, given: NewRecord, isDryRun: boole
   }
   const files = given.files?.map((file) => requireInProject(workspace, file));
   // A command may change anything, so a dry run takes it as holding.
-  const evidence = (given.evidence ?? []).filter((piece) => !(isDryRun && runsCommand(piece)));
+  const evidence = (given.evidence ?? []).filter((piece) => !(isDryRun && commandIn(piece)));
   const failed = (await evidenceCheck(workspace, evidence)()).find(({ holds }) => !holds);
   if (failed)
     throw new WsError(

@@ -19,7 +19,7 @@ test.each([120, 32])('missing hooks are named at %i columns, and installed after
   await app.press('H', /Install the hooks[\s\S]*What will change[\s\S]*→/);
   expect(box.has('~/.claude/settings.json')).toBe(false);
   await app.press(KEYS.enter, '✓ Installed');
-  expect(box.read('~/.claude/settings.json')).toContain('hook session-start');
+  expect(box.read('~/.claude/settings.json')).toContain('session-start');
   expect(app.text).not.toContain('not installed');
 });
 

@@ -8,7 +8,7 @@ test('space ticks and unticks the step under the cursor', async () => {
   const box = new Sandbox();
   const path = box.plan('export', '# Export\n- [ ] JSON\n- [ ] CSV\n');
   const app = await renderApp(box, '2');
-  await app.press('jj ', /Export +███░░░ 1\/2[\s\S]*❯ {2}\[x\] CSV/);
+  await app.press('jj ', /Export +■■■··· 1\/2[\s\S]*❯ {2}\[x\] CSV/);
   expect(box.read(path)).toContain('- [ ] JSON\n- [x] CSV');
   await app.press(' ', '❯  [ ] CSV');
 });
@@ -35,7 +35,7 @@ test("another tool's plan can be ticked but not moved, and an old one is set apa
   const path = box.write('specs/002-export/tasks.md', '# Tasks\n- [ ] JSON\n- [ ] CSV\n');
   box.write('docs/plans/login.md', '# Login\n- [ ] Form\n', new Date('2020-01-01'));
   const app = await renderApp(box, '2');
-  await app.press(' ', /002-export +███░░░ 1\/2[\s\S]*Finished or older[\s\S]*docs\/plans\/login.md/);
+  await app.press(' ', /002-export +■■■··· 1\/2[\s\S]*Finished or older[\s\S]*docs\/plans\/login.md/);
   expect(box.read(path)).toBe('# Tasks\n- [x] JSON\n- [ ] CSV\n');
   await app.press(enter, /^(?![\s\S]*Complete, with)[\s\S]*Tick the next step/);
 });
