@@ -1,3 +1,4 @@
+import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import pty from '@lydell/node-pty';
@@ -6,6 +7,17 @@ import { BIN, memoryText } from './workspace.mjs';
 
 /** Long enough to hold one of the periodic full refreshes. */
 const IDLE_MS = 130_000;
+
+/** Five clients as they record themselves, each with a process behind it. Returns the function that ends them. */
+function startSessions({ home, root, write }) {
+  const children = ['waiting', 'busy', 'busy', 'idle', 'idle'].map((status, n) => {
+    const child = spawn('sleep', ['3600'], { stdio: 'ignore' });
+    const client = { sessionId: `session-${n}`, cwd: root, name: `task ${n}`, status };
+    write(join(home, '.claude', 'sessions', `${child.pid}.json`), JSON.stringify(client));
+    return child;
+  });
+  return () => Promise.all(children.map((child) => new Promise((done) => child.once('exit', done).kill())));
+}
 
 function openTui({ root, env }, nodeArgs = []) {
   const startedAt = performance.now();
@@ -61,6 +73,7 @@ async function openProbed(workspace) {
 
 /** As a ratio to a bare start of Node. */
 export async function firstFrame(workspace) {
+  const endSessions = startSessions(workspace);
   const firstFrames = [];
   for (let round = 0; round < 11; round++) {
     const bare = timeNode(workspace, ['-e', '0']);
@@ -68,6 +81,7 @@ export async function firstFrame(workspace) {
     firstFrames.push((await tui.firstFrame) / bare);
     await tui.close();
   }
+  await endSessions();
   return median(firstFrames);
 }
 
@@ -82,6 +96,7 @@ export async function screen(workspace) {
 }
 
 export async function whileOpen(workspace) {
+  const endSessions = startSessions(workspace);
   const tui = await openProbed(workspace);
   await sleep(1000);
   await tui.press('2', 'Plans');
@@ -135,4 +150,5 @@ export async function whileOpen(workspace) {
     `${(resident / 2 ** 20).toFixed(0)} MB`,
   );
   await tui.close();
+  await endSessions();
 }

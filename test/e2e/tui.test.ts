@@ -4,7 +4,7 @@ import { BIN, bullets, daysAgo, Sandbox } from '../support/sandbox.ts';
 import { KEYS, openScreen, paste, Screen } from '../support/screen.ts';
 import { Transcript } from '../support/transcript.ts';
 
-const { enter, esc, tab, down, left, backspace, save } = KEYS;
+const { enter, esc, tab, left, backspace, save } = KEYS;
 
 function livedIn() {
   const box = new Sandbox();
@@ -20,27 +20,26 @@ function livedIn() {
 }
 
 describe('at the start', () => {
-  test('continuing shows the text to give Claude, with the status in view', async () => {
-    const screen = await openScreen(livedIn());
+  test('without Claude Code, continuing shows its text, with the status in view', async () => {
+    const box = livedIn();
+    box.run('config set claude.command no-such-launcher');
+    const screen = await openScreen(box);
     expect(screen.text).toMatch(/208\/200 lines[\s\S]*1\/3[\s\S]*Continue previous work or start new\?/);
-    await screen.press(enter, /Give Claude this text[\s\S]*is: CSV[\s\S]*c copy/);
+    await screen.press(enter, /Give Claude this text[\s\S]*CSV[\s\S]*was not found/);
     expect(screen.text).toContain('Workspace Status');
   });
 
-  test('starting new makes a plan, however fast the keys come', async () => {
+  test('a plan is made, however fast the keys come', async () => {
     const box = livedIn();
     const screen = await openScreen(box);
-    await screen.press(
-      `${down}${enter}Search${enter}Find things${enter}Index${enter}Query${enter}${enter}${save}`,
-      '✓ Created',
-    );
+    await screen.press(`2nSearch${enter}Find things${enter}Index${enter}Query${enter}${enter}${save}`, '✓ Created');
     expect(box.json('plan show search').boxes.map(({ text }) => text)).toEqual(['Index', 'Query']);
   });
 
   test('missing folders are offered', async () => {
     const box = new Sandbox();
     const screen = await openScreen(box);
-    await screen.press(`j${enter}`, '✓ Created 6 folders');
+    await screen.press(`${enter}${enter}`, '✓ Created 6 folders');
     expect(box.has('.claude/plans/canceled')).toBe(true);
   });
 });

@@ -22,6 +22,8 @@ export type LiveSession = {
   readonly contextTokens: number | null;
   readonly contextWindow: number;
   readonly lastAction: string | null;
+  /** When its transcript last grew. */
+  readonly activeAt: string | null;
   readonly pid: number;
   /** The work tree that it runs in. */
   readonly root: string;
@@ -64,6 +66,7 @@ function describe(workspace: Workspace, client: RunningSession, root: string): L
     contextTokens: contextTokens ?? null,
     contextWindow: contextWindowOf(model, contextTokens),
     lastAction: lastAction ?? null,
+    activeAt: file ? new Date(file.modifiedAt).toISOString() : null,
     pid,
     root,
     transcript: file?.path ?? paths[0] ?? '',

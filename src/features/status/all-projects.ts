@@ -7,6 +7,7 @@ import { Problems } from '../../platform/files/files.ts';
 import type { Host } from '../../platform/host.ts';
 import { surveyWorkspace } from '../housekeeping/find-findings.ts';
 import { readMemory } from '../memory/read-memory.ts';
+import { type LiveSession, readLiveSessions } from '../sessions/live-sessions.ts';
 import { memoryFill } from './one-line-status.ts';
 import { readStatus } from './read-status.ts';
 import type { MemoryStatus, Status } from './status.ts';
@@ -19,6 +20,7 @@ export type ProjectOverview = {
   readonly exists: boolean;
   readonly memory: MemoryStatus;
   readonly lastActivity: string | null;
+  readonly running: readonly LiveSession[];
   readonly findings: Status['findings'];
   readonly problems: readonly string[];
 };
@@ -54,7 +56,8 @@ export async function readAllProjects(host: Host, options: OpenOptions): Promise
       const latest = Math.max(activeAt, readMemory(workspace)?.modifiedAt ?? 0);
       const lastActivity = latest > 0 ? new Date(latest).toISOString() : null;
       const exists = root !== undefined;
-      overviews.push({ root: root ?? path ?? null, name, exists, memory, lastActivity, findings, problems });
+      const running = root ? readLiveSessions(workspace) : [];
+      overviews.push({ root: root ?? path ?? null, name, exists, memory, lastActivity, running, findings, problems });
     }
   };
   await Promise.all(Array.from({ length: PARALLEL_GITS }, work));

@@ -1,6 +1,7 @@
 import { LOAD_LIMIT } from '../../platform/claude/memory-load.ts';
 import { plural, shorten, thousands } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { isWaiting, type LiveSession } from '../sessions/live-sessions.ts';
 import type { MemoryStatus, Status } from './status.ts';
 import { describeBranch } from './status-lines.ts';
 
@@ -17,10 +18,17 @@ export function memoryUse(memory: MemoryStatus): string {
     : `${memory.lines}/${LOAD_LIMIT.lines}`;
 }
 
-/** For a status bar. Parts are dropped, least important first, until it fits `columns`. */
-export function oneLineStatus(status: Status, columns = Infinity): string {
+/** Empty if no session waits for the user. */
+export function describeWaiting(running: readonly LiveSession[]): string {
+  const [first, ...others] = running.filter(isWaiting);
+  return first ? `waiting: ${shorten(first.name, 20)}${others.length > 0 ? ` +${others.length}` : ''}` : '';
+}
+
+/** For a status bar. Parts are dropped, least important first, until it fits. `lead` is always kept. */
+export function oneLineStatus(status: Status, lead: string, fits: (line: string) => boolean): string {
   const { memory, currentPlan: plan, git, checkpoints, findings } = status;
   const parts = [
+    { rank: -1, text: lead },
     {
       rank: 0,
       text: `mem ${memoryUse(memory)}${memory.linesNotLoaded > 0 ? ` (${memory.linesNotLoaded} not loaded)` : ''}`,
@@ -33,10 +41,5 @@ export function oneLineStatus(status: Status, columns = Infinity): string {
   ];
   const lineUpTo = (maxRank: number): string =>
     parts.flatMap(({ rank, text }) => (text && rank <= maxRank ? [oneLine(text)] : [])).join(' · ');
-  return [5, 4, 3, 2, 1].map(lineUpTo).find((line) => line.length <= columns) ?? lineUpTo(0);
-}
-
-/** In a tmux format `#` starts a style or a shell command. */
-export function tmuxStatus(status: Status): string {
-  return oneLineStatus(status, 80).replaceAll('#', '##');
+  return [5, 4, 3, 2, 1, 0].map(lineUpTo).find(fits) ?? lineUpTo(lead ? -1 : 0);
 }

@@ -36,9 +36,10 @@ function nearestFolder(path: string): string {
   return parent === path || existsSync(parent) ? parent : nearestFolder(parent);
 }
 
+export const pathsToWatch = (workspace: Workspace): WatchedPaths => watchedFrom(targetsOf(workspace));
+
 /** Each target is watched from the nearest folder above it, so that it is seen when it is made or replaced. */
-export function pathsToWatch(workspace: Workspace): WatchedPaths {
-  const targets = targetsOf(workspace);
+export function watchedFrom(targets: readonly string[]): WatchedPaths {
   const all = [...new Set(targets.map(nearestFolder))];
   return {
     targets,

@@ -1,17 +1,20 @@
 import { expect, test } from 'vitest';
 import { bindingsIn, KEY_TABLE } from '../../../src/frontends/tui/keys/key-table.ts';
 import { bullets, Sandbox } from '../../support/sandbox.ts';
+import { standIn } from '../../support/stand-in.ts';
 import { KEYS, paste, renderApp } from './render-app.ts';
 
 const { enter, esc, down, left, backspace, tab } = KEYS;
 
 test("a digit leaves the opening question for a view, and chooses none of the question's entries", async () => {
   const box = new Sandbox();
+  const starts = standIn(box);
+  box.run('checkpoint save wip --left-off here');
   const app = await renderApp(box);
-  await app.press(down, '❯ Create missing folders');
+  await app.press(down, /❯ Start new[\s\S]*╭ Housekeeping/);
   await app.press('3', '╭ Memory');
   await app.press('R', 'Up to date');
-  expect(box.has('.claude')).toBe(false);
+  expect(starts()).toEqual([]);
 });
 
 test('each view keeps its cursor and filter', async () => {

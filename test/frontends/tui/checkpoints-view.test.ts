@@ -15,11 +15,12 @@ test('saving over a checkpoint asks first, and no brings the form back', async (
   expect(box.read('memory:checkpoint-wip.md')).toContain('second');
 });
 
-test('resuming shows the text to give Claude, and c copies it', async () => {
+test('without Claude Code, resuming shows the text, and c copies it', async () => {
   const box = new Sandbox();
+  box.run('config set claude.command no-such-launcher');
   box.run('checkpoint save wip --left-off here');
   const app = await renderApp(box, '4');
   await app.press(`${enter}${enter}c`, 'Sent to the clipboard');
   const request = app.stdout.frames.find((frame) => frame.includes(']52;c;'));
-  expect(atob(/;c;([\w+/=]+)/.exec(request)[1])).toMatch(/^continue wip /);
+  expect(atob(/;c;([\w+/=]+)/.exec(request)[1])).toMatch(/^Continue from the checkpoint "wip"/);
 });

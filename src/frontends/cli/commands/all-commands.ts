@@ -3,6 +3,7 @@ import { checkpointCommands } from './checkpoint.ts';
 import { codeCommands } from './code.ts';
 import { completionCommand } from './completion.ts';
 import { configCommands } from './config.ts';
+import { continueCommand } from './continue.ts';
 import { gateCommands } from './gate.ts';
 import { historyCommand, undoCommand } from './history.ts';
 import { hookCommand } from './hook.ts';
@@ -28,6 +29,7 @@ type Entries = ReadonlyArray<CommandSpec | CommandGroup>;
 export const COMMAND_SECTIONS: Readonly<Record<string, Entries>> = {
   'Every day': [
     statusCommand,
+    continueCommand,
     housekeepCommand,
     checkpointCommands,
     planCommands,

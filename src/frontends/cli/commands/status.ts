@@ -1,5 +1,5 @@
 import { type ProjectOverview, readAllProjects } from '../../../features/status/all-projects.ts';
-import { memoryUse } from '../../../features/status/one-line-status.ts';
+import { describeWaiting, memoryUse } from '../../../features/status/one-line-status.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { abbreviateHome } from '../../../platform/files/paths.ts';
 import type { Host } from '../../../platform/host.ts';
@@ -33,12 +33,12 @@ export const statusCommand: CommandSpec = {
   },
 };
 
-function rowOf(host: Host, { root, name, exists, memory, lastActivity, findings }: ProjectOverview): string[] {
+function rowOf(host: Host, { root, name, exists, memory, lastActivity, running, findings }: ProjectOverview): string[] {
   const kinds = [...new Set(findings.map(({ kind }) => kind))];
   return [
     root === null ? `${name} (folder unknown)` : abbreviateHome(root, host.home) + (exists ? '' : ' (folder gone)'),
     memoryUse(memory) + (memory.linesNotLoaded > 0 ? ` (${memory.linesNotLoaded} not loaded)` : ''),
-    lastActivity ? formatAgo(Date.parse(lastActivity), host.now()) : 'none',
+    describeWaiting(running) || (lastActivity ? formatAgo(Date.parse(lastActivity), host.now()) : 'none'),
     findings.length > 0 ? `${findings.length}: ${listSome(kinds, 3)}` : 'none',
   ];
 }

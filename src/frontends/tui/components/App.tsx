@@ -10,12 +10,15 @@ import { type Screen, ScreenContext } from '../hooks/use-screen.ts';
 import { useTerminal } from '../hooks/use-terminal.ts';
 import { useUi } from '../hooks/use-ui.ts';
 import { activeScopes, findBinding, helpLines } from '../keys/key-table.ts';
-import { openingQuestion } from '../opening-question.ts';
+import { openingQuestion, startActions } from '../opening-question.ts';
+import { saveLiveCheckpoint } from '../save-live-checkpoint.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { stopUntilResumed } from '../terminal.ts';
-import type { Dialog, Mode, Size } from '../types.ts';
+import type { Dialog, Menu, Mode, Size } from '../types.ts';
 import { keyOfView, VIEWS } from '../views/all-views.ts';
 import { noticeLines } from './Footer.tsx';
+import { screenSessionRows } from './LiveSessions.tsx';
+import { MenuPanel } from './MenuPanel.tsx';
 import { Pane } from './Pane.tsx';
 import { Lines } from './rows.tsx';
 import { StatusSummary, statusLayout } from './StatusSummary.tsx';
@@ -78,6 +81,8 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
     undo: () => ui.run({ run: () => ui.commit(undoChange()) }),
     refresh: () => ui.run({ run: () => refresh().then(() => say('Up to date.')) }),
     help: () => ui.read({ title: 'Keys', lines: helpLines }),
+    startClaude: () => ui.menu('Claude Code', startActions(snapshot)),
+    saveCheckpoint: () => ui.run({ run: () => saveLiveCheckpoint(ui, snapshot) }),
     openFull: () => setMode('full'),
     quit: () => (mode === startMode ? exit() : setMode(startMode)),
     exit: () => exit(),
@@ -93,13 +98,19 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
   const showsStatus = mode === 'full' && !fillsScreen(screen);
   const tabs = tabLayout(views, snapshot, size.columns);
   const rowsAbove = showsStatus ? statusLayout(snapshot.status, size).height + tabs.rows.length : 0;
-  const body = { columns: size.columns, rows: size.rows - rowsAbove - Math.max(1, notice.length) };
+  const sessionRows = showsStatus ? screenSessionRows(snapshot, size) : [];
+  const room = size.rows - rowsAbove - sessionRows.length - Math.max(1, notice.length);
+  const question = dialog?.kind === 'question' ? dialog : undefined;
+  const questionRows = question ? questionHeight(question, size.columns, room) : 0;
+  const body = { columns: size.columns, rows: room - questionRows };
   return (
     <ScreenContext value={screen}>
       {isTooSmall && <Lines lines={[{ text: 'Too small.' }, { text: 'q quits.' }]} />}
       {/* Hidden and not removed, so that a form keeps its text while the window is too small. */}
       <Box display={isTooSmall ? 'none' : 'flex'} flexDirection="column" width={size.columns} height={size.rows}>
         {showsStatus && <StatusSummary size={size} />}
+        {sessionRows}
+        {question && <MenuPanel menu={question} size={{ columns: size.columns, rows: questionRows }} />}
         {showsStatus && <Tabs layout={tabs} active={active} />}
         {mode === 'pane' && <Pane size={body} />}
         {views.map(({ name, Component }) => (
@@ -111,6 +122,12 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
       </Box>
     </ScreenContext>
   );
+}
+
+/** The question leaves half the room to the view below it, and scrolls if it must. */
+function questionHeight({ title, actions }: Menu, columns: number, room: number): number {
+  const frameRows = title.length > columns - 4 ? 4 : 2;
+  return Math.min(room, Math.max(frameRows + 1, Math.min(frameRows + actions.length, Math.floor(room / 2))));
 }
 
 /** The help, search results and a zoomed preview also take the room of the status. */

@@ -37,7 +37,6 @@ export function Layout({ size, itemPreview, footer, children }: Props): ReactNod
       case 'reader':
         return <PreviewPanel key={dialog.preview.title} preview={dialog.preview} size={size} isActive />;
       case 'menu':
-      case 'question':
         return <MenuPanel key={dialog.title} menu={dialog} size={size} itemPreview={itemPreview} />;
       default:
         return children;

@@ -16,11 +16,11 @@ type Props = {
   readonly menu: Menu;
   readonly size: Size;
   /** Shown beside an action that has no preview of its own. */
-  readonly itemPreview: Preview | undefined;
+  readonly itemPreview?: Preview;
 };
 
-/** A menu, and beside it what the highlighted action would do. */
-export function MenuPanel({ menu: { title, actions }, size, itemPreview }: Props): ReactNode {
+/** A menu, and beside it what the highlighted action would do. The opening question is the menu alone. */
+export function MenuPanel({ menu: { kind, title, actions }, size, itemPreview }: Props): ReactNode {
   const { ui, scopes } = useScreen();
   const firstEnabled = actions.findIndex(({ disabled }) => !disabled);
   const [index, setIndex] = useState(Math.max(0, firstEnabled));
@@ -34,7 +34,8 @@ export function MenuPanel({ menu: { title, actions }, size, itemPreview }: Props
     const fits = widthOf(title) <= panel.columns - 4;
     return fits ? [] : pageOf([line(title, { bold: true })], columns, Math.max(0, rows - 1)).lines;
   };
-  const [menuSize, previewSize] = splitSize(size, actions.length + titleLinesIn(size).length);
+  const [menuSize, previewSize] =
+    kind === 'question' ? [size] : splitSize(size, actions.length + titleLinesIn(size).length);
   const titleLines = titleLinesIn(menuSize);
   const { columns, rows } = innerSize(menuSize);
   const whyNot = action?.disabled;
@@ -52,7 +53,7 @@ export function MenuPanel({ menu: { title, actions }, size, itemPreview }: Props
           onHighlight={({ value }) => setIndex(value)}
         />
       </Panel>
-      <PreviewPanel key={index} preview={preview} size={previewSize} />
+      {previewSize && <PreviewPanel key={index} preview={preview} size={previewSize} />}
     </>
   );
 }

@@ -1,15 +1,16 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
-import type { Status } from '../../../features/status/status.ts';
 import { formatAgo } from '../../../platform/text/dates.ts';
 import { widthOf } from '../../text-width.ts';
 import { useScreen } from '../hooks/use-screen.ts';
+import type { Snapshot } from '../snapshot.ts';
 import { line } from '../text/lines.ts';
 import { pageOf } from '../text/wrap.ts';
 import type { Size } from '../types.ts';
 import { Bar, Progress } from './bars.tsx';
 import { KeyHints } from './Footer.tsx';
 import { Layout } from './Layout.tsx';
+import { paneSessionRows } from './LiveSessions.tsx';
 import { Divider, Label, Spread } from './rows.tsx';
 import { Branch, Changes, memoryLimits, memoryWarning } from './StatusSummary.tsx';
 import { Text } from './Text.tsx';
@@ -24,8 +25,8 @@ const LAYOUTS = [
 
 /** The narrow live view. Its lists get shorter, and its spacing tighter, until it fits. */
 export function Pane({ size }: { size: Size }): ReactNode {
-  const { status, workspace } = useScreen().snapshot;
-  const layouts = LAYOUTS.map((layout) => paneRows(status, workspace.now, size.columns - 2, layout));
+  const { snapshot } = useScreen();
+  const layouts = LAYOUTS.map((layout) => paneRows(snapshot, size.columns - 2, layout));
   const rows = layouts.find(({ length }) => length <= size.rows) ?? layouts.at(-1) ?? [];
   return (
     <Layout size={size} footer={<KeyHints columns={size.columns - 1} />}>
@@ -39,7 +40,11 @@ export function Pane({ size }: { size: Size }): ReactNode {
 }
 
 /** Each element is one row high. */
-function paneRows(status: Status, now: Date, columns: number, layout: (typeof LAYOUTS)[number]): ReactNode[] {
+function paneRows(
+  { status, running, workspace: { now } }: Snapshot,
+  columns: number,
+  layout: (typeof LAYOUTS)[number],
+): ReactNode[] {
   const { project, state, memory, plans, gate, checkpoints, findings, problems } = status;
   const section = (title: string, rows: ReactNode[], limit?: number): ReactNode[] => [
     ...(layout.hasGaps ? [null] : []),
@@ -73,6 +78,9 @@ function paneRows(status: Status, now: Date, columns: number, layout: (typeof LA
     <Spread right={<Changes status={status} />} minLeft={8}>
       <Branch status={status} />
     </Spread>,
+    ...(running.length > 0
+      ? section('Sessions · o continues', paneSessionRows(running, barColumns, layout.listRows))
+      : []),
     ...section('Memory', [
       ...(memory.exists ? gauges : [<Text dimColor>no MEMORY.md yet</Text>]),
       warning && <Text color="red">!{warning}</Text>,

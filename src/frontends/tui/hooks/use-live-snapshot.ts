@@ -5,6 +5,7 @@ import { describeError } from '../../../platform/errors.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Ui } from '../types.ts';
 import { pathsToWatch, watchFiles } from '../watch-files.ts';
+import { useRunning } from './use-running.ts';
 
 /** File events this close together cause one refresh. */
 const DEBOUNCE_MS = 30;
@@ -43,6 +44,19 @@ export function useLiveSnapshot(first: Snapshot, read: () => Promise<Snapshot>, 
       .catch((error) => say(describeError(error), 'error'));
     return reads.current.waiting;
   }, [read, say]);
+
+  const showRunning = useCallback(
+    (running: Snapshot['running']) => {
+      const before = latest.current.snapshot;
+      latest.current.snapshot = { ...before, running };
+      setSnapshot(latest.current.snapshot);
+      // A session that has ended is now the last session.
+      if (before.running.some((old) => !running.some(({ sessionId }) => sessionId === old.sessionId))) void refresh();
+    },
+    [refresh],
+  );
+  const latestSnapshot = useCallback(() => latest.current.snapshot, []);
+  useRunning(latestSnapshot, showRunning);
 
   // As JSON, so that the watcher restarts only when the paths differ.
   const watched = useMemo(() => JSON.stringify(pathsToWatch(snapshot.workspace)), [snapshot]);

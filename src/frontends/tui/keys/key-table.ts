@@ -103,6 +103,8 @@ const TABLE = [
     title: 'General',
     scopes: ['full', 'pane'],
     bindings: [
+      { command: 'startClaude', keys: ['o'], help: 'Open Claude Code: continue, or start new' },
+      { command: 'saveCheckpoint', keys: ['s'], help: 'Save a checkpoint of the running session' },
       { command: 'refresh', keys: ['R'], help: 'Refresh now' },
       { command: 'help', keys: ['?'], help: 'Show the keys', footer: 'help' },
       { command: 'quit', keys: ['q'], help: 'Quit', footer: 'quit' },

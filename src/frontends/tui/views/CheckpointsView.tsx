@@ -8,7 +8,6 @@ import {
   prepareCheckpoint,
 } from '../../../features/checkpoints/save-checkpoint.ts';
 import type { Checkpoint } from '../../../features/memory/read-checkpoints.ts';
-import { checkpointPrompt } from '../../../features/status/continuation.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { formatAgo } from '../../../platform/text/dates.ts';
 import { plural } from '../../../platform/text/phrases.ts';
@@ -18,7 +17,7 @@ import { Text } from '../components/Text.tsx';
 import type { Snapshot } from '../snapshot.ts';
 import { markdownLines } from '../text/lines.ts';
 import type { Action, Item, Preview, Row, Ui } from '../types.ts';
-import { editAction, entriesOf, filePreview, promptLines, removeAction } from './shared.ts';
+import { editAction, entriesOf, filePreview, removeAction } from './shared.ts';
 
 const EMPTY =
   'No checkpoints. One records where you left off and what failed, to resume after /clear. Press n to save one.';
@@ -43,10 +42,10 @@ function checkpointActions(snapshot: Snapshot): Action[] {
   ];
 }
 
-export function resumePreview(workspace: Workspace, checkpoint: Checkpoint): Preview {
+function resumePreview(workspace: Workspace, checkpoint: Checkpoint): Preview {
   return {
     title: `Resume ${checkpoint.name}`,
-    lines: () => promptLines(checkpointPrompt(checkpoint.name)),
+    lines: () => [],
     async loadMore() {
       const resumption = await readResumption(workspace, checkpoint);
       // What has happened since comes first, as the panel is short.
@@ -58,12 +57,7 @@ export function resumePreview(workspace: Workspace, checkpoint: Checkpoint): Pre
 
 function checkpointItem(workspace: Workspace, checkpoint: Checkpoint): Item {
   const { name, branch = '', path, file, savedAt, leftOff = '' } = checkpoint;
-  const resume = async (ui: Ui): Promise<void> => {
-    const preview = resumePreview(workspace, checkpoint);
-    const lines = [...preview.lines(), ...((await preview.loadMore?.()) ?? [])];
-    if (workspace.settings['checkpoint.clearOnResume']) await ui.commit(clearCheckpoint(name));
-    ui.read({ title: preview.title, lines: () => lines }, checkpointPrompt(name));
-  };
+  const resume = (ui: Ui): Promise<void> => ui.startClaude({ kind: 'checkpoint', name });
   return {
     id: path,
     text: `${name} ${branch} ${leftOff}`,

@@ -108,6 +108,7 @@ function activeRows(workspace: Workspace, plan: Plan): Item[] {
       },
       ...closingActions(workspace, plan),
       editAction(plan.documents[0] ?? plan.path),
+      { label: 'Continue it in Claude Code', run: (ui) => ui.startClaude({ kind: 'plan', path: plan.path }) },
     ],
   };
   const repeats = new Map<string, number>();
