@@ -32,6 +32,8 @@ export class Sandbox {
   constructor({ name = 'shop', git = true } = {}) {
     onTestFinished(() => fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 }));
     this.root = join(this.home, name);
+    this.env.PATH = `${join(import.meta.dirname, 'bin')}:${this.env.PATH}`;
+    this.env.CLAUDE_WS_MANAGED_DIR = join(this.home, 'managed');
     fs.mkdirSync(this.root, { recursive: true });
     this.write('~/.gitconfig', '[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n');
     if (!git) return;

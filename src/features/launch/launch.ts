@@ -1,20 +1,26 @@
 // What Claude Code is started with, for each kind of earlier work.
+
 import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { type RunningSession, runningSessions } from '../../platform/claude/running-sessions.ts';
+import { WsError } from '../../platform/errors.ts';
 import { Disk } from '../../platform/files/disk.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { printable } from '../../platform/text/printable.ts';
 import { findCheckpoint } from '../checkpoints/find-checkpoint.ts';
 import { readResumption, resumptionText } from '../checkpoints/resume-checkpoint.ts';
 import { planAt } from '../plans/find-plan.ts';
+import type { Handoff } from '../sessions/handoff.ts';
 import { handoffText } from '../sessions/handoff-text.ts';
 import { findSession } from '../sessions/list-sessions.ts';
+import { readHandoffFile } from '../sessions/read-handoff.ts';
 
 export type Work =
   | { readonly kind: 'new' }
   /** Without an id it is the last session. `fresh` begins anew from the handoff, even if there is a transcript. */
   | { readonly kind: 'session'; readonly sessionId?: string; readonly fresh?: boolean }
+  /** A handoff file that names no session. */
+  | { readonly kind: 'handoff'; readonly path: string }
   | { readonly kind: 'checkpoint'; readonly name: string }
   | { readonly kind: 'plan'; readonly path: string };
 
@@ -37,6 +43,11 @@ export async function prepareLaunch(workspace: Workspace, work: Work): Promise<L
   const { launchFolder: folder, files, settings } = workspace;
   if (work.kind === 'new') return { folder };
   if (work.kind === 'session') return sessionLaunch(workspace, work.sessionId, work.fresh);
+  if (work.kind === 'handoff') {
+    const handoff = readHandoffFile(workspace, work.path);
+    if (!handoff) throw new WsError('not-found', `${displayPath(workspace, work.path)} no longer holds a handoff`);
+    return { folder: workspace.root, text: handoffPrompt(workspace, handoff) };
+  }
   if (work.kind === 'checkpoint') {
     const checkpoint = findCheckpoint(workspace, work.name);
     const body = resumptionText(await readResumption(workspace, checkpoint));
@@ -59,12 +70,16 @@ function sessionLaunch(workspace: Workspace, wantedId: string | undefined, fresh
 
   const handoff = findSession(workspace, wantedId);
   const [transcript] = projectTranscripts(workspace, ({ sessionId }) => sessionId === handoff.sessionId);
-  const text = promptOf('Continue the work in this handoff.', handoffText(workspace, handoff), handoff.path);
+  const text = handoffPrompt(workspace, handoff);
   const isThere = transcript && new Disk().info(transcript.folder)?.isFolder;
   if (isThere && !fresh) {
     return { folder: transcript.folder, resumeId: transcript.sessionId, text, running: clientOf(handoff.sessionId) };
   }
   return { folder: isThere ? transcript.folder : workspace.root, text, running: clientOf(handoff.sessionId) };
+}
+
+function handoffPrompt(workspace: Workspace, handoff: Handoff): string {
+  return promptOf('Continue the work in this handoff.', handoffText(workspace, handoff), handoff.path);
 }
 
 function promptOf(lead: string, body: string, path: string): string {

@@ -7,15 +7,14 @@ import { addDecisions, missingDecisions } from '../../../features/sessions/missi
 import { prepareHandoff } from '../../../features/sessions/save-handoff.ts';
 import { searchSessions } from '../../../features/sessions/search-sessions.ts';
 import { formatMinute, formatShortAgo } from '../../../platform/text/dates.ts';
-import { plural, shellWord } from '../../../platform/text/phrases.ts';
-import { oneLine } from '../../../platform/text/printable.ts';
+import { plural } from '../../../platform/text/phrases.ts';
 import { ListView, type ViewProps } from '../components/ListView.tsx';
 import { Text } from '../components/Text.tsx';
 import type { Snapshot } from '../snapshot.ts';
 import { line, markdownLines } from '../text/lines.ts';
 import type { Action, Item, Preview, Row, Ui } from '../types.ts';
 import { sessionSearch } from './session-search.tsx';
-import { changeAction, editAction, entriesOf, promptLines } from './shared.ts';
+import { changeAction, editAction, entriesOf } from './shared.ts';
 
 const MAX_SESSIONS = 30;
 const MAX_MATCHES = 50;
@@ -65,10 +64,7 @@ export function handoffPreview(workspace: Workspace, handoff: Handoff): Preview 
 function sessionItem(workspace: Workspace, session: ListedSession): Item {
   const { sessionId, path, task, at, isRunning, writtenPath, requests = [], files } = session;
   const preview = handoffPreview(workspace, session);
-  const command = `claude-ws session show ${sessionId ? shellWord(sessionId) : ''}`.trim();
-  const prompt = oneLine(`Continue "${task}" (read the handoff with: ${command}).`);
   const [resume, ...otherStarts] = sessionId ? continueActions(sessionId) : [];
-  const continuing = { ...preview, lines: () => [...promptLines(prompt), ...preview.lines()] };
   return {
     id: sessionId ?? path,
     text: [task, sessionId, session.branch, ...requests, ...files].join(' '),
@@ -76,7 +72,7 @@ function sessionItem(workspace: Workspace, session: ListedSession): Item {
     detail: isRunning ? <Text color="green">running</Text> : <Text dimColor>{formatShortAgo(at, workspace.now)}</Text>,
     preview,
     actions: () => [
-      resume ?? { label: 'Continue it', preview: continuing, run: (ui) => ui.read(continuing, prompt) },
+      resume ?? { label: 'Continue it', run: (ui) => ui.startClaude({ kind: 'handoff', path }) },
       {
         label: 'Add its decisions to memory',
         disabled: session.decisions.length === 0 && 'No decision is on record for this session.',

@@ -1,7 +1,7 @@
 import { planEdit } from '../../../core/history/commit.ts';
 import { diffOf } from '../../../core/history/history.ts';
 import { displayPath, type Edit, type Workspace } from '../../../core/workspace/workspace.ts';
-import { diffLines, fileLines, type Line, line } from '../text/lines.ts';
+import { diffLines, fileLines, line } from '../text/lines.ts';
 import type { Action, Item, Preview, Row } from '../types.ts';
 
 export const LEARNINGS = {
@@ -50,10 +50,6 @@ export function changeAction(workspace: Workspace, label: string, edit: Edit, le
 export function removeAction(workspace: Workspace, label: string, question: string, edit: Edit): Action {
   const preview = changePreview(workspace, edit);
   return { label, shortcut: 'remove', preview, run: (ui) => ui.commitIfConfirmed(question, edit) };
-}
-
-export function promptLines(prompt: string): Line[] {
-  return [line('Give Claude this text:', { dimColor: true }), line(prompt, { bold: true }), line('')];
 }
 
 export function entriesOf(text: string): string[] {
