@@ -7,7 +7,7 @@ import { BIN, Sandbox } from '../support/sandbox.ts';
 import { MockApi } from './mock-api.ts';
 import { openTerminal } from './terminal.ts';
 
-const CLAUDE = join(
+export const CLAUDE = join(
   import.meta.dirname,
   `node_modules/@anthropic-ai/claude-code-${process.platform}-${process.arch}/claude`,
 );
