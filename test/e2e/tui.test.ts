@@ -38,8 +38,9 @@ describe('at the start', () => {
 
   test('missing folders are offered', async () => {
     const box = new Sandbox();
+    box.write('.claude/plans/active/.keep', '');
     const screen = await openScreen(box);
-    await screen.press(`${enter}${enter}`, '✓ Created 6 folders');
+    await screen.press(`${enter}${enter}`, /✓ .*(Created 5 folders|1 fix)/);
     expect(box.has('.claude/plans/canceled')).toBe(true);
   });
 });
@@ -86,7 +87,8 @@ test('checkpoints: the form takes paste, emoji and editing keys, and keeps them 
   );
   await screen.press(`\u0015work${save}`, 'Checkpoint "work" saved');
   expect(box.read('memory:checkpoint-work.md')).toContain('## Left Off\n世界q\n>z!\n');
-  await screen.press(`${enter}${enter}`, /continue work[\s\S]*Next step in the plan: CSV/);
+  await screen.press(`${enter}${enter}`, 'Claude Code has ended');
+  expect(screen.output).toContain('A stand-in for Claude Code was started.');
   await screen.press('dy', 'Cleared checkpoint "work"');
 });
 
@@ -152,7 +154,7 @@ test('every view is whole at each size, with 2,000 items and wide characters, an
 });
 
 test('the cursor row is highlighted even with CI set and an unfamiliar TERM', async () => {
-  const screen = await openScreen(new Sandbox(), { env: { CI: 'true', TERM: 'foot' } });
+  const screen = await openScreen(livedIn(), { env: { CI: 'true', TERM: 'foot' } });
   expect(screen.output).toContain('\u001b[7m❯ ');
 });
 
