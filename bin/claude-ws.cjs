@@ -16,7 +16,8 @@ const isDebugging = env.CLAUDE_WS_DEBUG === '1';
 function useCompileCache() {
   try {
     const { XDG_CACHE_HOME: given = '' } = env;
-    const base = isAbsolute(given) ? given : join(env.HOME || require('node:os').homedir(), '.cache');
+    const home = process.platform === 'win32' ? env.USERPROFILE : env.HOME;
+    const base = isAbsolute(given) ? given : join(home || require('node:os').homedir(), '.cache');
     const folder = join(base, 'claude-ws', 'compile-cache');
     if (!isAbsolute(folder)) return;
     if (!existsSync(folder)) mkdirSync(folder, { recursive: true, mode: 0o700 });

@@ -44,4 +44,6 @@ jobs:
           npm run lint
           npm run typecheck
       - if: runner.os == 'Windows'
-        run: npm run test:smoke
+        run: |
+          npm run test:smoke
+          npm run test:windows

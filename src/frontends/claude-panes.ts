@@ -1,11 +1,12 @@
 // Finds Claude Code among the panes of tmux, to go there or to hand it a text.
-import { spawnSync } from 'node:child_process';
+
 import type { Workspace } from '../core/workspace/workspace.ts';
 import { isWaiting, readLiveSessions } from '../features/sessions/live-sessions.ts';
 import { type RunningSession, runningSessions } from '../platform/claude/running-sessions.ts';
 import { WsError } from '../platform/errors.ts';
 import { Problems } from '../platform/files/files.ts';
 import type { Environment } from '../platform/host.ts';
+import { programOutput } from '../platform/programs.ts';
 import { oneLine } from '../platform/text/printable.ts';
 import { tmux } from './tmux.ts';
 
@@ -28,7 +29,7 @@ function listPanes(env: Environment): Pane[] {
 
 /** The client's record does not name its tmux server, and every server has a `%0`. So its terminal counts first. */
 function paneOf(env: Environment, panes: readonly Pane[], client: RunningSession): Pane | undefined {
-  const tty = spawnSync('ps', ['-o', 'tty=', '-p', String(client.pid)], { env, encoding: 'utf8' }).stdout?.trim();
+  const tty = programOutput('ps', ['-o', 'tty=', '-p', String(client.pid)], env)?.trim();
   if (tty && !tty.startsWith('?')) return panes.find((pane) => pane.tty === `/dev/${tty}`);
   return panes.find(({ id, window }) => client.tmux?.endsWith(`:${window}.${id}`));
 }

@@ -4,9 +4,10 @@ import { recordOutsideEdit } from '../core/history/outside-edit.ts';
 import { displayPath, type Outcome, type Workspace } from '../core/workspace/workspace.ts';
 import { causeOf, WsError } from '../platform/errors.ts';
 import type { Environment } from '../platform/host.ts';
+import { commandWord, toolCall } from '../platform/shell.ts';
 import { FILE_RULES } from './file-rules.ts';
 
-const TAKES_LINE = /^(n?vim?|nano|emacs(client)?|micro|kak|joe|mg)$/;
+const TAKES_LINE = /^(n?vim?|nano|emacs(client)?|micro|kak|joe|mg)(\.exe)?$/;
 const NOT_FOUND = 127;
 
 export type LendTerminal = <Result>(work: () => Result) => Result;
@@ -30,10 +31,8 @@ function runEditor(env: Environment, path: string, line: number | undefined): Ws
   const editor = env.VISUAL?.trim() || env.EDITOR?.trim() || (process.platform === 'win32' ? 'notepad' : 'vi');
   const jump = line !== undefined && TAKES_LINE.test(basename(editor.split(' ')[0] ?? '')) ? [`+${line + 1}`] : [];
   // The variable is a shell command; the path is only ever an argument.
-  const { status, error } =
-    process.platform === 'win32'
-      ? spawnSync(`${editor} "${path}"`, { stdio: 'inherit', env, shell: true })
-      : spawnSync('/bin/sh', ['-c', `${editor} "$@"`, 'editor', ...jump, path], { stdio: 'inherit', env });
+  const { command, ...options } = toolCall([editor, ...jump, commandWord(path)].join(' '), env);
+  const { status, error } = spawnSync(command, { ...options, stdio: 'inherit' });
   if (status === 0) return undefined;
   const cause = error ? causeOf(error) : status === NOT_FOUND ? 'it was not found' : `it exited with ${status}`;
   return new WsError('refused', `The editor "${editor}" failed: ${cause}`, 'Set $VISUAL or $EDITOR to one that works.');

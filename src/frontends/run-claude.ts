@@ -1,20 +1,22 @@
 // Runs Claude Code in this terminal.
+
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, isAbsolute, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { CommandLine } from '../features/launch/command-line.ts';
 import { causeOf, WsError } from '../platform/errors.ts';
 import type { Host } from '../platform/host.ts';
+import { findProgram } from '../platform/programs.ts';
 
 const LAUNCHER_HINT = 'Install Claude Code, or name its launcher with: claude-ws config set claude.command COMMAND';
 /** A signal that came while we were blocked is delivered only afterwards. */
 const LATE_SIGNAL_MS = 100;
 
-/** Relative entries of the PATH are skipped, so that a project cannot supply the program. */
+/** A name is looked up on the PATH. A path is the user's own choice. */
 export function findLauncher({ env, cwd }: Host, program: string): string | undefined {
-  const folders = (env.PATH ?? env.Path ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
-  const paths = /[\\/]/.test(program) ? [resolve(cwd, program)] : folders.map((folder) => join(folder, program));
-  return paths.flatMap((path) => (process.platform === 'win32' ? [`${path}.exe`, path] : path)).find(isProgram);
+  if (!/[\\/]/.test(program)) return findProgram(program, env);
+  const path = resolve(cwd, program);
+  return (process.platform === 'win32' ? [`${path}.exe`, path] : [path]).find(isProgram);
 }
 
 function isProgram(path: string): boolean {

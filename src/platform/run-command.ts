@@ -1,8 +1,9 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { causeOf } from './errors.ts';
-import { namesIn } from './files/private-files.ts';
 import type { Environment } from './host.ts';
+import { processesWith } from './processes.ts';
+import { windowsProgram } from './programs.ts';
+import { projectCall } from './shell.ts';
 
 type RunOptions = { readonly cwd: string; readonly env: Environment; readonly timeoutMs: number };
 
@@ -22,10 +23,12 @@ const MARK = 'CLAUDE_WS_RUN';
 /** Runs a shell command. Nothing that it started outlives it, its time-out, or us. */
 export function runCommand(command: string, { cwd, env, timeoutMs }: RunOptions, input = ''): Promise<CommandResult> {
   const mark = `${process.pid}-${Math.random().toString(36).slice(2)}`;
-  const child = spawn(command, {
-    shell: true,
+  const call = projectCall(command, { ...env, [MARK]: mark });
+  const child = spawn(call.command, {
+    shell: call.shell,
     cwd,
-    env: { ...env, [MARK]: mark },
+    env: call.env,
+    windowsHide: true,
     detached: process.platform !== 'win32',
   });
   let [head, tail, isCut, timedOut] = ['', '', false, false];
@@ -39,7 +42,7 @@ export function runCommand(command: string, { cwd, env, timeoutMs }: RunOptions,
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', collect);
   child.stdin.on('error', () => {}).end(input);
 
-  const killAll = (): void => killTree(child.pid, mark);
+  const killAll = (): void => killTree(child, mark, env);
   const onSignal = (): void => process.exit(130);
   process.on('exit', killAll);
   for (const signal of SIGNALS) process.on(signal, onSignal);
@@ -69,26 +72,21 @@ export function runCommand(command: string, { cwd, env, timeoutMs }: RunOptions,
   });
 }
 
-function killTree(pid: number | undefined, mark: string): void {
+function killTree(child: ChildProcess, mark: string, env: Environment): void {
+  const { pid } = child;
   if (pid === undefined) return;
-  if (process.platform === 'win32') return void spawnSync('taskkill', ['/pid', String(pid), '/t', '/f']);
-  for (const target of [-pid, ...markedProcesses(mark)]) {
+  if (process.platform === 'win32') {
+    // Windows soon gives the id of a process that has ended to another.
+    if (child.exitCode !== null || child.signalCode !== null) return;
+    spawnSync(windowsProgram('taskkill', env), ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+    child.kill();
+    return;
+  }
+  for (const target of [-pid, ...processesWith(`${MARK}=${mark}`, env)]) {
     try {
       process.kill(target, 'SIGKILL');
     } catch {
       // The process has ended already.
     }
   }
-}
-
-/** Only Linux shows other processes' environments. */
-function markedProcesses(mark: string): number[] {
-  const isMarked = (name: string): boolean => {
-    try {
-      return /^\d+$/.test(name) && readFileSync(`/proc/${name}/environ`).includes(`${MARK}=${mark}\0`);
-    } catch {
-      return false;
-    }
-  };
-  return namesIn('/proc').filter(isMarked).map(Number);
 }

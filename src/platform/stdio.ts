@@ -1,10 +1,16 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { cannotWrite, systemCode, WsError } from './errors.ts';
+import type { System } from './host.ts';
 
 const MAX_INPUT_BYTES = 32 * 1024 * 1024;
 
 /** Writes without `process.stdout`, whose set-up is slow. A reader that has gone away is no error. */
-export function writeAll(descriptor: 1 | 2, text: string): void {
+export function writeAll(descriptor: 1 | 2, text: string, system: System = process.platform): void {
+  // A Windows console reads bytes in its old code page. Node's streams hand it characters instead.
+  if (system === 'win32' && process.getBuiltinModule('node:tty').isatty(descriptor)) {
+    (descriptor === 1 ? process.stdout : process.stderr).write(text);
+    return;
+  }
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length; ) {
     try {

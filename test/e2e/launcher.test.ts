@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync, rmSync } from 'node:fs';
-import * as nodeModule from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BIN, PACKAGE_ROOT, Sandbox } from '../support/sandbox.ts';
@@ -93,10 +92,17 @@ test('an error that nothing catches is one line, and cannot make a hook fail', (
   expect(run(['hook', 'stop']).status).toBe(0);
 });
 
-test.runIf(nodeModule.enableCompileCache)("Node's compile cache is kept in the user's cache folder", () => {
+test("Node's compile cache is kept in the user's cache folder", () => {
   const box = new Sandbox({ git: false });
-  box.run('status');
-  box.run('status', { env: { XDG_CACHE_HOME: box.path('~/other') } });
+  // Node 20 has no such cache, so there a stand-in fills the folder that it is given.
+  const standIn = box.write(
+    '~/cache.cjs',
+    `require('node:module').enableCompileCache ??= (folder) =>
+      require('node:fs').mkdirSync(folder + '/version/entry', { recursive: true });`,
+  );
+  const env = { NODE_OPTIONS: `--require "${standIn}"` };
+  box.run('status', { env });
+  box.run('status', { env: { ...env, XDG_CACHE_HOME: box.path('~/other') } });
   for (const base of ['~/.cache', '~/other']) {
     expect(readdirSync(box.path(`${base}/claude-ws/compile-cache`), { recursive: true }).length).toBeGreaterThan(1);
   }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { COMMANDS } from '../../src/frontends/cli/commands/all-commands.ts';
+import { testWith } from '../support/programs.ts';
 import { BIN, bullets, Sandbox } from '../support/sandbox.ts';
 import { Screen } from '../support/screen.ts';
 
@@ -18,26 +19,23 @@ describe.each([
   ['zsh', ['-f'], 'autoload compinit; compinit -u; eval "$(claude-ws completion zsh)"'],
   ['fish', ['--no-config'], 'claude-ws completion fish | source'],
 ])('%s', (shell, flags, load) => {
-  test.skipIf(spawnSync(shell, ['-c', 'true']).error)(
-    'completes commands, flags, choices, names and files',
-    async () => {
-      const box = withCommand();
-      box.plan('2026-06-10-export', '- [ ] a\n');
-      box.write('dump.json', '');
-      const screen = new Screen(box, { command: [shell, ...flags], cols: 120 });
-      await screen.press(`${load}; echo load''ed\r`, 'loaded');
-      for (const [typed, completed] of [
-        ['houseke', 'housekeep'],
-        ['plan check ex', 'plan check export'],
-        ['install --sco', 'install --scope'],
-        ['install --scope l', 'install --scope local'],
-        ['knowledge import du', 'knowledge import dump.json'],
-      ]) {
-        await screen.press(`claude-ws ${typed}\t`, `claude-ws ${completed}`);
-        await screen.press('\u0015');
-      }
-    },
-  );
+  testWith(shell)('completes commands, flags, choices, names and files', async () => {
+    const box = withCommand();
+    box.plan('2026-06-10-export', '- [ ] a\n');
+    box.write('dump.json', '');
+    const screen = new Screen(box, { command: [shell, ...flags], cols: 120 });
+    await screen.press(`${load}; echo load''ed\r`, 'loaded');
+    for (const [typed, completed] of [
+      ['houseke', 'housekeep'],
+      ['plan check ex', 'plan check export'],
+      ['install --sco', 'install --scope'],
+      ['install --scope l', 'install --scope local'],
+      ['knowledge import du', 'knowledge import dump.json'],
+    ]) {
+      await screen.press(`claude-ws ${typed}\t`, `claude-ws ${completed}`);
+      await screen.press('\u0015');
+    }
+  });
 });
 
 test('every command has an example of itself, which its help shows', () => {
@@ -55,7 +53,7 @@ test('a slip gets "did you mean", for a subcommand and a flag too', () => {
   ).toEqual(['list', '--check']);
 });
 
-test('a closed pipe ends quietly, but output that does not fit on the disk is a failure', () => {
+testWith('bash')('a closed pipe ends quietly, but output that does not fit on the disk is a failure', () => {
   const box = withCommand();
   box.memory = bullets(20_000);
   const inShell = (script) =>

@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished, test } from 'vitest';
+import { testWith } from '../support/programs.ts';
 import { bullets, Sandbox } from '../support/sandbox.ts';
 
-test('pane --open splits the window once, keeps the focus, and stays live', async () => {
+testWith('tmux')('pane --open splits the window once, keeps the focus, and stays live', async () => {
   const box = new Sandbox({ name: 'my #shop;' });
   const socket = box.path('~/tmux');
   const tmux = (...args) =>

@@ -1,5 +1,6 @@
 import { renameSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { testWith } from '../support/programs.ts';
 import { BIN, bullets, daysAgo, Sandbox } from '../support/sandbox.ts';
 import { KEYS, openScreen, paste, Screen } from '../support/screen.ts';
 import { Transcript } from '../support/transcript.ts';
@@ -176,7 +177,7 @@ describe('the terminal is restored', () => {
     expect(screen.output.slice(-120)).toContain('\u001b[?25h');
   });
 
-  test('around Ctrl-Z', async () => {
+  testWith('bash')('around Ctrl-Z', async () => {
     const screen = new Screen(new Sandbox(), { command: ['bash', '--norc', '-i'] });
     await screen.press(`node '${BIN}'\r`, 'q quit');
     await screen.press('\u001a', 'Stopped');

@@ -7,9 +7,13 @@ import { commitEdit } from '../../src/core/history/commit.ts';
 import { surveyWorkspace } from '../../src/features/housekeeping/find-findings.ts';
 import { readStatus } from '../../src/features/status/read-status.ts';
 import { workspaceAt } from '../../src/frontends/place-flags.ts';
+import { findProgram } from '../../src/platform/programs.ts';
 
 export const PACKAGE_ROOT = resolve(import.meta.dirname, '../..');
 export const BIN = join(PACKAGE_ROOT, 'bin/claude-ws.cjs');
+// On NixOS and under MacPorts or conda, git is in none of the usual folders.
+const GIT_FOLDER = dirname(findProgram('git', process.env) ?? '/usr/bin/git');
+export const SANDBOX_PATH = `${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin:/opt/homebrew/bin:${GIT_FOLDER}`;
 export const DAY = 86_400_000;
 
 export const daysAgo = (days) => new Date(Date.now() - days * DAY);
@@ -22,7 +26,8 @@ export class Sandbox {
   root;
   env: Record<string, string> = {
     HOME: this.home,
-    PATH: `${dirname(process.execPath)}:/usr/local/bin:/usr/bin:/bin:/opt/homebrew/bin`,
+    USERPROFILE: this.home,
+    PATH: SANDBOX_PATH,
     LANG: 'C.UTF-8',
     TERM: 'xterm-256color',
     GIT_CONFIG_NOSYSTEM: '1',

@@ -24,7 +24,7 @@ export async function recordOutsideEdit(
       draft.problems.attempt(() => rule?.afterEdit?.(draft));
       return { description };
     });
-    followUp.change.edits.forEach(replaceFile);
+    for (const edit of followUp.change.edits) replaceFile(edit);
     const journal = journalOf(workspace);
     const change = { edits: [{ path, before, after: current() }], newFolders: [], oldFolders: [] };
     const { id } = journal.begin(change, { description, kind: 'change' }, workspace.host.now());

@@ -43,7 +43,7 @@ export function openWorkspace(project: Project, options: OpenOptions = {}): Work
   const projectLayers = folders ? [readLayer(guarded, join(folders.base, 'ws.json'), 'project', problems)] : [];
   const settingLayers = [user, ...projectLayers, flags];
 
-  const settingsFlag = options.claudeSettings ?? clientSettingsFlag(host.env);
+  const settingsFlag = options.claudeSettings ?? clientSettingsFlag(host.env, launchFolder);
   const launch = { launchFolder, mainRoot: localSettingsRoot(project), projectPath, settingsFlag };
   const claude = locateClaude(host, launch, guarded, problems);
   // A cloned settings file can point the memory at any folder, so its text must never move into the repository.

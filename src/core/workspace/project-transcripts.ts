@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { projectFolderName } from '../../platform/claude/project-name.ts';
+import { projectFolderNames } from '../../platform/claude/project-name.ts';
 import type { Digest } from '../../platform/claude/transcripts/digest.ts';
 import { readDigest } from '../../platform/claude/transcripts/read-digest.ts';
 import {
@@ -35,7 +35,7 @@ export function* projectTranscripts(
   const { claude, cache, checkout, projectPath } = workspace;
   const roots = worktreesOf(workspace);
   const projects = dirname(claude.transcriptFolder);
-  const prefixes = roots.map((root) => projectFolderName(root).slice(0, SHARED_NAME_LENGTH));
+  const prefixes = roots.flatMap((root) => projectFolderNames(root)).map((name) => name.slice(0, SHARED_NAME_LENGTH));
   const mayBeOurs = (name: string): boolean => prefixes.some((start) => name === start || name.startsWith(`${start}-`));
   const related = checkout ? namesIn(projects).filter(mayBeOurs) : [];
   const folders = new Set([claude.transcriptFolder, ...related.map((name) => join(projects, name))]);
@@ -57,7 +57,9 @@ export function* projectTranscripts(
     if (!launchedIn) continue;
     const root = rootOf(last ?? null) ?? launchedIn;
     // A transcript moves when its session enters a worktree.
-    const folder = [first, last, root].find((path) => path && projectFolderName(path) === basename(dirname(file.path)));
+    const folder = [first, last, root].find(
+      (path) => path && projectFolderNames(path).includes(basename(dirname(file.path))),
+    );
     yield { ...file, root, folder: folder ?? first ?? root };
   }
 }

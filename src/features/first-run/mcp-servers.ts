@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { readClientState } from '../../platform/claude/known-projects.ts';
+import { clientSpelling } from '../../platform/claude/project-name.ts';
 import { isPlaceholder } from '../../platform/claude/sandbox.ts';
 import { asArray, asObject, asString, type JsonObject } from '../../platform/json.ts';
 import { parseStrictly } from '../../platform/json-edit.ts';
@@ -22,7 +23,11 @@ export function toolEntries({ host, claude, files, problems, root, projectPath }
   const state = readClientState(host, claude.configFolder);
   const path = join(root, '.mcp.json');
   const shared = isPlaceholder(path) ? {} : problems.attempt(() => parseStrictly(files.read(path)?.text ?? '{}', path));
-  const scopes = { user: state, project: shared, local: asObject(asObject(state.projects)[projectPath]) };
+  const scopes = {
+    user: state,
+    project: shared,
+    local: asObject(asObject(state.projects)[clientSpelling(projectPath)]),
+  };
   const entries = Object.entries(scopes).flatMap(([scope, config]) =>
     Object.entries(asObject(config?.mcpServers)).map(([name, server]): [string, string] => {
       const hint = inertLine(shorten(maskSecrets(hintFor(asObject(server))), 80, '...'));

@@ -6,6 +6,7 @@ import { addStartFiles, addSubfolderFiles, excludedBy } from '../../platform/cla
 import { readClientState } from '../../platform/claude/known-projects.ts';
 import { managedFolder } from '../../platform/claude/managed.ts';
 import { type Extent, LOAD_LIMIT, loadedPart, measureMemory } from '../../platform/claude/memory-load.ts';
+import { clientSpelling } from '../../platform/claude/project-name.ts';
 import type { SettingsLayer } from '../../platform/claude/settings.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { asObject, asString } from '../../platform/json.ts';
@@ -49,7 +50,9 @@ export async function readLoaded(workspace: Workspace): Promise<Loaded> {
 
 async function readInstructions(workspace: Workspace): Promise<InstructionFile[]> {
   const { files, problems, host, claude, launchFolder, root } = workspace;
-  const project = asObject(asObject(readClientState(host, claude.configFolder).projects)[workspace.projectPath]);
+  const project = asObject(
+    asObject(readClientState(host, claude.configFolder).projects)[clientSpelling(workspace.projectPath)],
+  );
   const loader = new InstructionLoader({
     files,
     problems,

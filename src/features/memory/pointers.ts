@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { Workspace } from '../../core/workspace/workspace.ts';
+import { startsAtHome } from '../../platform/files/paths.ts';
 import type { MarkdownDocument } from '../../platform/markdown/document.ts';
 import { findLinks, localTarget } from '../../platform/markdown/inline.ts';
 import { contains, type LineRange } from '../../platform/markdown/lines.ts';
@@ -76,7 +77,7 @@ export function findPointers(document: MarkdownDocument, skipped?: LineRange): P
 
 /** Where a link may lead. People write links relative to the memory folder, its parent or the project's top. */
 export function placesOf({ memoryFolder, root, mainRoot, host }: Workspace, target: string): string[] {
-  if (target.startsWith('~/')) return [join(host.home, target.slice(2))];
+  if (startsAtHome(target)) return [join(host.home, target.slice(2))];
   const bases = target.startsWith('.claude/')
     ? [mainRoot, root]
     : [memoryFolder, root, mainRoot, join(memoryFolder, '..')];

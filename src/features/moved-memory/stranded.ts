@@ -3,7 +3,7 @@ import { digestOf } from '../../core/workspace/project-transcripts.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { projectFolderName } from '../../platform/claude/project-name.ts';
 import { listTranscripts, recordedFolder } from '../../platform/claude/transcripts/transcript-files.ts';
-import { isInside } from '../../platform/files/paths.ts';
+import { isInside, relativePosix } from '../../platform/files/paths.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
 import type { GitStatus } from '../../platform/git/status.ts';
 import { shortHash } from '../../platform/text/hash.ts';
@@ -73,7 +73,7 @@ function evidenceOfMove(workspace: Workspace, { path, memoryFolder }: LeftBehind
     .slice(0, TRANSCRIPTS_TRIED)
     .flatMap((file) => digestOf(workspace, file)?.files ?? [])
     .filter((file) => isInside(path, file))
-    .map((file) => file.slice(path.length + 1));
+    .map((file) => relativePosix(path, file));
   const here = edited.filter((file) => files.exists(join(mainRoot, file)));
   const isTelling = here.some((file) => file.includes('/'));
   if (here.length * 2 <= edited.length && edited.length > 0) return undefined;

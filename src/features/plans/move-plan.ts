@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { markdownFiles } from '../../core/workspace/folders.ts';
 import { type DraftWorkspace, requireFolders } from '../../core/workspace/workspace.ts';
 import { describeError } from '../../platform/errors.ts';
-import { isInside, isMarkdown, relativePosix, stem } from '../../platform/files/paths.ts';
+import { comparablePath, isInside, isMarkdown, relativePosix, stem } from '../../platform/files/paths.ts';
 import { hasConflictMarkers } from '../../platform/markdown/conflict-markers.ts';
 import { findLinks, localTarget } from '../../platform/markdown/inline.ts';
 import { joinLines } from '../../platform/markdown/lines.ts';
@@ -63,7 +63,7 @@ function spellings(name: string): string[] {
 
 /** Relative links: those to the plan, and the plan's own to its neighbours. */
 function withLinksUpdated({ files }: DraftWorkspace, path: string, { from, to }: Relocation): string {
-  const relocated = (place: string): string => (isInside(from, place) ? to + place.slice(from.length) : place);
+  const relocated = (place: string): string => (isInside(from, place) ? join(to, relativePosix(from, place)) : place);
   const document = readDocument(files, path);
   const lines = [...(document?.lines ?? [])];
   for (const link of document ? findLinks(document, proseLines(document)).toReversed() : []) {
@@ -87,7 +87,7 @@ function withPathsUpdated(workspace: DraftWorkspace, holder: string, text: strin
   const { root, host, files } = workspace;
   const plans = dirname(dirname(from));
   const leadsToPlan = (lead: string): boolean => {
-    if (lead.endsWith(`${plans}/`)) return true;
+    if (comparablePath(lead).endsWith(comparablePath(`${plans}/`))) return true;
     const folder = (/[\p{L}\p{N}_.~/${}%+-]*$/u.exec(lead)?.[0] ?? '')
       .replace(/^_+(?=\.)/, '')
       .replace(/^(~|\$\{?HOME\}?)\//, `${host.home}/`)

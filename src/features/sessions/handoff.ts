@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import type { Digest } from '../../platform/claude/transcripts/digest.ts';
+import { spelledFrom } from '../../platform/files/paths.ts';
 import { shortHash } from '../../platform/text/hash.ts';
 import { planAt } from '../plans/find-plan.ts';
 import { isOver, type Plan } from '../plans/read-plans.ts';
@@ -67,7 +68,13 @@ export function handoffFrom(workspace: Workspace, digest: Digest, origin: Origin
     failed: said.failed,
     fixed: failures.filter(({ passedLater }) => passedLater).map(failureText),
     doneTodos: todos.filter(({ status }) => status === 'completed').map(({ text }) => text),
-    files: digest.files.map((path) => (isAbsolute(path) ? displayPath(workspace, path) : path)),
+    files: [
+      ...new Set(
+        digest.files.map((path) =>
+          isAbsolute(path) ? displayPath(workspace, spelledFrom(workspace.root, path)) : path,
+        ),
+      ),
+    ],
     requests: said.requests,
     plan: plan && displayPath(workspace, plan.path),
     lostPlan: digest.plans.findLast((path) => /[\\/]plans[\\/][^\\/]+$/.test(path) && !workspace.files.exists(path)),

@@ -52,7 +52,7 @@ export async function keepHandoff(workspace: Workspace, file: TranscriptFile, la
   try {
     // This is not journaled, because it happens every turn and the text that it replaces is also stored privately.
     await withLock(userFolder(host, 'state'), LOCK_WAIT_MS, async () => {
-      (await planEdit(workspace, edit)).change.edits.forEach(replaceFile);
+      for (const fileEdit of (await planEdit(workspace, edit)).change.edits) replaceFile(fileEdit);
     });
   } catch (error) {
     // The private copy is saved, and the next turn tries again.

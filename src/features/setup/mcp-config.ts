@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { type DraftWorkspace, displayPath } from '../../core/workspace/workspace.ts';
 import { clientStatePath } from '../../platform/claude/known-projects.ts';
+import { clientSpelling } from '../../platform/claude/project-name.ts';
 import { WsError } from '../../platform/errors.ts';
 import { asObject, asStrings } from '../../platform/json.ts';
 import { commandLine, ownCall } from './calls.ts';
@@ -14,7 +15,7 @@ type Place = { readonly path: string; readonly at: JsonPath; readonly scope: Sco
 
 export function claudeServerPlace({ host, claude, root, projectPath }: DraftWorkspace, scope: Scope): Place {
   if (scope === 'project') return { path: join(root, '.mcp.json'), at: ['mcpServers', SERVER_NAME], scope };
-  const parent = scope === 'local' ? ['projects', projectPath] : [];
+  const parent = scope === 'local' ? ['projects', clientSpelling(projectPath)] : [];
   return { path: clientStatePath(host, claude.configFolder), at: [...parent, 'mcpServers', SERVER_NAME], scope };
 }
 

@@ -2,8 +2,8 @@ import { Command, CommanderError, Option } from 'commander';
 import { printStack } from '../../platform/debug.ts';
 import { explainedByState } from '../../platform/files/state-folder.ts';
 import { currentHost, type Host } from '../../platform/host.ts';
+import { commandWord } from '../../platform/shell.ts';
 import { writeAll } from '../../platform/stdio.ts';
-import { shellWord } from '../../platform/text/phrases.ts';
 import { printable } from '../../platform/text/printable.ts';
 import { reportFailure } from '../output.ts';
 import { COMMON_OPTIONS, type CommandGroup, type CommandSpec, nameOf, type OptionSpec } from './command.ts';
@@ -102,7 +102,9 @@ function addOptions(command: Command, specs: readonly OptionSpec[]): void {
 
 async function invoke(host: Host, command: Command, { usage, run, takesCommand }: Runnable): Promise<void> {
   const args = command.processedArgs.map((arg: string | string[] | undefined) =>
-    Array.isArray(arg) ? (takesCommand && arg.length > 1 ? arg.map(shellWord) : arg).join(' ') || undefined : arg,
+    Array.isArray(arg)
+      ? (takesCommand && arg.length > 1 ? arg.map((word) => commandWord(word)) : arg).join(' ') || undefined
+      : arg,
   );
   const line = { name: usage.replace(/ [<[].*/, ''), args, flags: command.optsWithGlobals<CommonFlags>() };
   admitCommand(host, line);

@@ -37,7 +37,9 @@ export function exitOnSignals(): void {
 }
 
 /** Does what Ctrl-Z does outside raw mode. It stops the whole process group, because npm may be our parent. */
-export function stopUntilResumed(): void {
+export function stopUntilResumed(system: NodeJS.Platform = process.platform): void {
+  // Windows has no job control, and sending the signal there throws.
+  if (system === 'win32') return;
   const listeners = process.listeners('SIGTSTP');
   process.removeAllListeners('SIGTSTP');
   process.kill(0, 'SIGTSTP');

@@ -1,9 +1,9 @@
-import { mkdirSync, rmdirSync, rmSync } from 'node:fs';
+import { mkdirSync, rmdirSync } from 'node:fs';
 import { cannotWrite, describeError, toWsError, WsError } from '../errors.ts';
 import { isInside, resolveLinks } from '../files/paths.ts';
 import { type Change, reversed, sameBytes } from './change.ts';
 import type { EntryLabel, Journal, JournalEntry } from './journal.ts';
-import { currentBytes, replaceFile, temporaryPath } from './replace-file.ts';
+import { currentBytes, removeLeftovers, replaceFile } from './replace-file.ts';
 
 export type ApplyOptions = {
   readonly journal: Journal;
@@ -51,7 +51,7 @@ export function recoverInterrupted(journal: Journal): string[] {
 
 function settle(journal: Journal, entry: JournalEntry): string {
   const change = journal.changeOf(entry);
-  for (const { path } of change.edits) rmSync(temporaryPath(resolveLinks(path)), { force: true });
+  for (const { path } of change.edits) removeLeftovers(resolveLinks(path));
   const isComplete =
     change.edits.length > 0 &&
     change.edits.every((edit) => sameBytes(currentBytes(edit.path, edit.offset), edit.after));

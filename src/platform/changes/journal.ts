@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cannotRead, cannotWrite, isMissing, WsError } from '../errors.ts';
+import { renameWhenFree } from '../files/busy-files.ts';
 import { removePrivate, setAside } from '../files/private-files.ts';
 import { isObject, parseObject } from '../json.ts';
 import { DAY_MS } from '../text/dates.ts';
@@ -89,7 +90,7 @@ export class Journal {
       mkdirSync(this.folder, { recursive: true, mode: 0o700 });
       writeDurably(this.path(entry.id, 'bytes'), contents, 0o600);
       writeDurably(this.path(entry.id, 'draft'), Buffer.from(JSON.stringify(entry)), 0o600);
-      renameSync(this.path(entry.id, 'draft'), this.path(entry.id, 'pending'));
+      renameWhenFree(this.path(entry.id, 'draft'), this.path(entry.id, 'pending'));
     } catch (error) {
       if (this.names().length > 0) this.discard(entry.id);
       throw cannotWrite(this.folder, error);
@@ -99,7 +100,7 @@ export class Journal {
 
   finish(id: number): void {
     try {
-      renameSync(this.path(id, 'pending'), this.path(id, 'json'));
+      renameWhenFree(this.path(id, 'pending'), this.path(id, 'json'));
     } catch {
       // The files are already changed. The next writer sees that, and finishes the entry.
     }

@@ -2,13 +2,16 @@ import { mkdirSync, readdirSync, renameSync, rmdirSync, statSync, writeFileSync 
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { cannotWrite, systemCode, WsError } from '../errors.ts';
+import { isBusy } from '../files/busy-files.ts';
 import { removePrivate } from '../files/private-files.ts';
-import { isRunning } from '../processes.ts';
+import { isRunning, withoutReusedIds } from '../processes.ts';
 import { shortHash } from '../text/hash.ts';
 
 // A process id can be reused, and means nothing on another machine that shares the home folder.
 const LOCAL_EXPIRY_MS = 5 * 60_000;
 const FOREIGN_EXPIRY_MS = 20_000;
+/** Within this time, it is not worth starting a program to ask who has the holder's id. */
+const USUAL_HOLD_MS = 5000;
 
 /**
  * Runs `work` while no other claude-ws writes. The lock is a folder with one file, named for its owner.
@@ -47,7 +50,7 @@ function tryAcquire(lock: string, owner: string): boolean {
     return true;
   } catch (error) {
     removePrivate(claim);
-    if (['ENOTEMPTY', 'EEXIST', 'EPERM'].includes(systemCode(error) ?? '')) return false;
+    if (isBusy(error) || ['ENOTEMPTY', 'EEXIST', 'EPERM'].includes(systemCode(error) ?? '')) return false;
     throw cannotWrite(lock, error);
   }
 }
@@ -67,7 +70,9 @@ function liveHolder(lock: string): string | undefined {
 function isAlive(owner: string, ageMs: number): boolean {
   const [pid, machine] = owner.split('.');
   if (machine !== shortHash(hostname())) return ageMs < FOREIGN_EXPIRY_MS;
-  return ageMs < LOCAL_EXPIRY_MS && isRunning(Number(pid));
+  if (ageMs >= LOCAL_EXPIRY_MS || !isRunning(Number(pid))) return false;
+  const holder = { pid: Number(pid), seenAt: Date.now() - ageMs };
+  return ageMs < USUAL_HOLD_MS || withoutReusedIds([holder]).length > 0;
 }
 
 function release(lock: string, owner: string | undefined): void {

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join, parse, sep } from 'node:path';
+import { join, normalize, parse, sep } from 'node:path';
 import { namesIn } from '../files/private-files.ts';
 import type { Host } from '../host.ts';
 import { asObject, type JsonObject, parseObject } from '../json.ts';
-import { projectFolderName } from './project-name.ts';
+import { projectFolderName, projectFolderNames } from './project-name.ts';
 import { listTranscripts, recordedFolder } from './transcripts/transcript-files.ts';
 
 export type KnownProject = {
@@ -31,7 +31,7 @@ export function readClientState(host: Host, configFolder: string): JsonObject {
 }
 
 export function listKnownProjects(host: Host, configFolder: string): KnownProject[] {
-  const trusted = Object.keys(asObject(readClientState(host, configFolder).projects));
+  const trusted = Object.keys(asObject(readClientState(host, configFolder).projects)).map((key) => normalize(key));
   const folder = join(configFolder, 'projects');
   const stored = namesIn(folder)
     .filter((name) => namesIn(join(folder, name)).length > 0)
@@ -40,7 +40,7 @@ export function listKnownProjects(host: Host, configFolder: string): KnownProjec
       const recorded = transcripts
         .slice(0, TRANSCRIPTS_TRIED)
         .flatMap(({ path }) => [recordedFolder(path, 'first'), recordedFolder(path, 'last')]);
-      const named = [...recorded, ...trusted].find((path) => path && projectFolderName(path) === name);
+      const named = [...recorded, ...trusted].find((path) => path && projectFolderNames(path).includes(name));
       const path = named ?? pathsNamed(name, parse(host.home).root)[0] ?? recorded.find(Boolean);
       return { name, path, activeAt: transcripts[0]?.modifiedAt ?? 0 };
     });

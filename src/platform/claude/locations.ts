@@ -1,10 +1,10 @@
 import { isAbsolute, join, parse, resolve } from 'node:path';
 import type { Files, Problems } from '../files/files.ts';
-import { isInside } from '../files/paths.ts';
+import { isInside, startsAtHome } from '../files/paths.ts';
 import type { Environment, Host } from '../host.ts';
 import { asString } from '../json.ts';
 import { managedFolder } from './managed.ts';
-import { projectFolderName } from './project-name.ts';
+import { projectFolderNames } from './project-name.ts';
 import {
   type ClaudeSettings,
   findSetting,
@@ -48,12 +48,15 @@ export function locateClaude(host: Host, launch: Launch, files: Files, problems:
   const { settings, ignoredSettings } = readClaudeSettings(files, places, problems);
   const env = { ...host.env, ...settingsEnvironment(settings) };
   const fixedName = host.env.CLAUDE_CONFIG_DIR ? env.CLAUDE_CODE_PROJECT_DIR_NAME : undefined;
-  const projectFolder = (base: string, path: string): string =>
-    join(base, 'projects', fixedName || projectFolderName(path));
+  const projectFolder = (base: string, path: string, inside = ''): string => {
+    const names = fixedName ? [fixedName] : projectFolderNames(path);
+    const [usual = '', other] = names.map((name) => join(base, 'projects', name, inside));
+    return other && !files.exists(usual) && files.exists(other) ? other : usual;
+  };
 
   const remote = env.CLAUDE_CODE_REMOTE_MEMORY_DIR;
   const [memoryFolder, memoryFolderReason, memoryScope] = chosenMemoryFolder(env, settings, host.home) ?? [
-    join(projectFolder(remote ? resolve(launchFolder, remote) : configFolder, projectPath), 'memory'),
+    projectFolder(remote ? resolve(launchFolder, remote) : configFolder, projectPath, 'memory'),
     remote ? 'CLAUDE_CODE_REMOTE_MEMORY_DIR' : `the default for ${projectPath}`,
   ];
   const plansSetting = asString(findSetting(settings, 'plansDirectory')?.value);
@@ -81,7 +84,7 @@ function chosenMemoryFolder(
   // Only the strongest scope counts. If its value is unusable, Claude Code uses the default, not a weaker scope.
   const setting = findSetting(settings, 'autoMemoryDirectory');
   const value = asString(setting?.value);
-  const inHome = value?.startsWith('~/') ? resolve(home, `./${value.slice(2)}`) : undefined;
+  const inHome = value && startsAtHome(value) ? resolve(home, `./${value.slice(2)}`) : undefined;
   const folder = inHome ? (isInside(inHome, home) ? undefined : inHome) : usableFolder(value);
   return folder ? [folder, `autoMemoryDirectory in ${setting?.path}`, setting?.scope] : undefined;
 }

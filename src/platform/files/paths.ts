@@ -1,9 +1,36 @@
 import { lstatSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, posix, win32 } from 'node:path';
 import { isMissing } from '../errors.ts';
+import type { System } from '../host.ts';
 
-export function isInside(folder: string, path: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+/** Equal for two spellings of one path. macOS and Windows ignore letter case, and macOS also how accents are composed. */
+export function comparablePath(path: string, system: System = process.platform): string {
+  if (system === 'win32') return path.replaceAll('\\', '/').toLowerCase();
+  return system === 'darwin' ? path.normalize('NFC').toLowerCase() : path;
+}
+
+export function isInside(folder: string, path: string, system: System = process.platform): boolean {
+  const top = comparablePath(folder, system);
+  const whole = comparablePath(path, system);
+  return whole === top || whole.startsWith(top.endsWith('/') ? top : `${top}/`);
+}
+
+/** Counts the folder's parts and not its letters, since `path` may spell it with more or fewer. */
+function partsBelow(folder: string, path: string, system: System): string[] {
+  const separator = system === 'win32' ? /[\\/]/ : '/';
+  const partsOf = (whole: string): string[] => whole.split(separator).filter(Boolean);
+  return partsOf(path).slice(partsOf(folder).length);
+}
+
+/** `path` without the symlinks above `root`, if it is in there: on macOS, `/tmp/shop` is `/private/tmp/shop`. */
+export function spelledFrom(root: string, path: string): string {
+  if (isInside(root, path)) return path;
+  try {
+    const real = join(resolveLinks(dirname(path)), basename(path));
+    return isInside(root, real) ? real : path;
+  } catch {
+    return path;
+  }
 }
 
 /** Resolves symlinks in as much of the path as exists. */
@@ -17,13 +44,26 @@ export function resolveLinks(path: string): string {
 }
 
 /** A relative path with forward slashes, as Markdown and git write them. */
-export function relativePosix(from: string, to: string): string {
-  const isPlainlyInside = to.startsWith(from + sep) && !to.includes(`.${sep}`) && !to.endsWith('.');
-  return (isPlainlyInside ? to.slice(from.length + 1) : relative(from, to)).replaceAll(sep, '/');
+export function relativePosix(from: string, to: string, system: System = process.platform): string {
+  const { sep, relative } = system === 'win32' ? win32 : posix;
+  const isPlain = !/\.([\\/]|$)/.test(to);
+  if (isPlain && to.startsWith(from + sep)) return to.slice(from.length + 1).replaceAll(sep, '/');
+  if (isPlain && isInside(from, to, system)) return partsBelow(from, to, system).join('/');
+  return relative(from, to).replaceAll(sep, '/');
 }
 
-export function abbreviateHome(path: string, home: string): string {
-  return home.length > 1 && isInside(home, path) ? `~${path.slice(home.length)}` : path;
+/** With forward slashes on Windows too, where Claude's shell would drop backslashes. */
+export function abbreviateHome(path: string, home: string, system: System = process.platform): string {
+  return home.length > 1 && isInside(home, path, system) ? ['~', ...partsBelow(home, path, system)].join('/') : path;
+}
+
+export function startsAtHome(path: string, system: System = process.platform): boolean {
+  return path.startsWith('~/') || (system === 'win32' && path.startsWith('~\\'));
+}
+
+/** A pattern that the user typed. On Windows a backslash parts folders, and elsewhere it escapes. */
+export function asGlob(pattern: string, system: System = process.platform): string {
+  return system === 'win32' ? pattern.replaceAll('\\', '/') : pattern;
 }
 
 export function isMarkdown(name: string): boolean {

@@ -1,4 +1,5 @@
 // Our own bookkeeping, in the user's state and cache folders. No user's file is written this way.
+
 import {
   appendFileSync,
   linkSync,
@@ -7,7 +8,6 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
-  renameSync,
   rmSync,
   statSync,
   unlinkSync,
@@ -16,6 +16,7 @@ import {
 import { dirname, join } from 'node:path';
 import { cannotWrite, systemCode } from '../errors.ts';
 import { type JsonObject, parseObject } from '../json.ts';
+import { renameWhenFree, retryWhileBusy } from './busy-files.ts';
 
 export function namesIn(folder: string): string[] {
   try {
@@ -42,7 +43,7 @@ export function writePrivate(path: string, value: object | string): void {
     writeFileSync(temporary, typeof value === 'string' || Buffer.isBuffer(value) ? value : JSON.stringify(value), {
       mode: 0o600,
     });
-    renameSync(temporary, path);
+    renameWhenFree(temporary, path);
   } catch (error) {
     removePrivate(temporary);
     throw cannotWrite(path, error);
@@ -63,7 +64,7 @@ export function claim(path: string): boolean {
 
 export function removePrivate(path: string): void {
   try {
-    rmSync(path, { recursive: true, force: true });
+    retryWhileBusy(() => rmSync(path, { recursive: true, force: true }));
   } catch {
     // It is only our own bookkeeping, so the next clean-up can try again.
   }
@@ -103,7 +104,7 @@ export function appendPrivate(path: string, value: object, maxBytes = Infinity):
     const size = statSync(path, { throwIfNoEntry: false })?.size;
     if (size === undefined) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
     appendFileSync(path, `${JSON.stringify(value)}\n`, { mode: 0o600 });
-    if (size && size > maxBytes) renameSync(path, `${path}.old`);
+    if (size && size > maxBytes) renameWhenFree(path, `${path}.old`);
   } catch (error) {
     throw cannotWrite(path, error);
   }
@@ -112,7 +113,7 @@ export function appendPrivate(path: string, value: object, maxBytes = Infinity):
 /** Removes a file. Of all the processes that try, exactly one gets true. */
 export function consume(path: string): boolean {
   try {
-    unlinkSync(path);
+    retryWhileBusy(() => unlinkSync(path));
     return true;
   } catch {
     return false;
@@ -135,7 +136,7 @@ export function writePrivateOnce(path: string, value: object): void {
 export function setAside(path: string): boolean {
   try {
     removePrivate(`${path}.damaged`);
-    renameSync(path, `${path}.damaged`);
+    renameWhenFree(path, `${path}.damaged`);
     return true;
   } catch {
     return false;

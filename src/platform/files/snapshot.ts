@@ -2,6 +2,9 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import picomatch from 'picomatch';
 import { WsError } from '../errors.ts';
+import type { System } from '../host.ts';
+import { retryWhileBusy } from './busy-files.ts';
+import { comparablePath } from './paths.ts';
 
 type Kept = { readonly mode: number; readonly bytes?: Buffer; readonly link?: string };
 
@@ -15,6 +18,7 @@ export class Snapshot {
   constructor(
     private readonly root: string,
     private readonly patterns: readonly string[],
+    private readonly system: System = process.platform,
   ) {
     let size = 0;
     for (const path of this.list()) {
@@ -60,7 +64,7 @@ export class Snapshot {
     }
     fs.mkdirSync(dirname(join(aside, place)), { recursive: true, mode: 0o700 });
     fs.cpSync(join(this.root, place), join(aside, place), { recursive: true, verbatimSymlinks: true });
-    fs.rmSync(join(this.root, place), { recursive: true });
+    retryWhileBusy(() => fs.rmSync(join(this.root, place), { recursive: true }), this.system);
   }
 
   private read(path: string): Kept {
@@ -72,10 +76,11 @@ export class Snapshot {
   }
 
   private list(): string[] {
-    const globs = this.patterns.map((pattern) =>
-      pattern.includes('/') ? pattern.replace(/^\.\/|\/$/g, '') : `**/${pattern}`,
-    );
-    const matches = picomatch(globs, { dot: true, nocase: process.platform !== 'linux' });
+    const comparable = (path: string): string => comparablePath(path, this.system);
+    const globs = this.patterns
+      .map(comparable)
+      .map((pattern) => (pattern.includes('/') ? pattern.replace(/^\.\/|\/$/g, '') : `**/${pattern}`));
+    const matches = picomatch(globs, { dot: true });
     const bases = globs.map((glob) => picomatch.scan(glob).base);
     const mayHold = (folder: string, name: string): boolean =>
       bases.some(
@@ -86,8 +91,8 @@ export class Snapshot {
     const walk = (folder: string, isWanted: boolean): string[] =>
       fs.readdirSync(join(this.root, folder), { withFileTypes: true }).flatMap((entry) => {
         const path = folder ? `${folder}/${entry.name}` : entry.name;
-        const isMatch = isWanted || matches(path);
-        if (entry.isDirectory()) return isMatch || mayHold(path, entry.name) ? walk(path, isMatch) : [];
+        const isMatch = isWanted || matches(comparable(path));
+        if (entry.isDirectory()) return isMatch || mayHold(comparable(path), entry.name) ? walk(path, isMatch) : [];
         return isMatch && (entry.isFile() || entry.isSymbolicLink()) ? [path] : [];
       });
     return globs.length > 0 ? walk('', false) : [];

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { findProgram } from '../programs.ts';
 import { DAY_MS } from '../text/dates.ts';
 import type { Checkout } from './checkout.ts';
 import { type GitCall, gitEnvironment, runGit } from './run-git.ts';
@@ -50,9 +51,11 @@ export async function readRecentHistory(
 /** When a file was last committed. `undefined` if it has changed since, was never committed, or git cannot tell. */
 export function committedAtIfUnchanged(call: GitCall, path: string): number | undefined {
   const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const program = findProgram('git', call.env);
+  if (!program) return undefined;
   const options = { cwd: call.root, env: gitEnvironment(call), timeout: call.timeoutMs, encoding: 'utf8' } as const;
   const git = (...args: string[]): string | undefined => {
-    const { status, stdout } = spawnSync('git', [...args, '--', path], options);
+    const { status, stdout } = spawnSync(program, [...args, '--', path], options);
     return status === 0 ? stdout : undefined;
   };
   if (git('--literal-pathspecs', 'status', '--porcelain', '--ignored', '-uall') !== '') return undefined;

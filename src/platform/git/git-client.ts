@@ -1,20 +1,26 @@
 // Git through simple-git, for all that is not a hook or `status`.
 import type { SimpleGit, SimpleGitOptions } from 'simple-git';
-import { causeOf } from '../errors.ts';
-import { type GitCall, gitEnvironment, gitFailed, gitMissing, gitTimedOut } from './run-git.ts';
+import { causeOf, WsError } from '../errors.ts';
+import { type GitCall, gitEnvironment, gitFailed, gitProgram, gitTimedOut } from './run-git.ts';
 
 export async function openGit(call: GitCall, options: Partial<SimpleGitOptions> = {}): Promise<SimpleGit> {
   const { simpleGit } = await import('simple-git');
   const env = gitEnvironment(call);
   return simpleGit({
     baseDir: call.root,
+    binary: gitProgram(call),
     timeout: { block: call.timeoutMs },
     // By default it stops reading 50 ms after git exits, which could cut a long listing short.
     completion: { onClose: true, onExit: false },
     // simple-git guards against settings from strangers. These are ours or the user's, such as GIT_SSH_COMMAND.
     allowEnvironment: Object.keys(env),
     allowConfig: ['*'],
-    unsafe: { allowUnsafeConfigEnvCount: true, allowUnsafeConfigPaths: true, allowUnsafeTemplateDir: true },
+    unsafe: {
+      allowUnsafeCustomBinary: true,
+      allowUnsafeConfigEnvCount: true,
+      allowUnsafeConfigPaths: true,
+      allowUnsafeTemplateDir: true,
+    },
     ...options,
   }).env(env);
 }
@@ -28,8 +34,8 @@ export async function gitOutput(call: GitCall, args: string[], config: string[] 
   try {
     return await (await openGit(call, { config, errors: failOnExitCode })).raw(args);
   } catch (error) {
+    if (error instanceof WsError) throw error;
     const message = causeOf(error);
-    if (message.includes('spawn git ENOENT')) throw gitMissing();
     throw message === 'block timeout reached' ? gitTimedOut(call) : gitFailed(message);
   }
 }

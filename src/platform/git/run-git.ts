@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { causeOf, systemCode, WsError } from '../errors.ts';
 import type { Environment } from '../host.ts';
+import { findProgram } from '../programs.ts';
 
 // Inside a git hook these name another repository or index than the one that we found.
 const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
@@ -11,10 +12,16 @@ export type GitCall = {
   readonly timeoutMs: number;
 };
 
-export const gitMissing = (): WsError => new WsError('git', 'git is not installed or not on the PATH');
+const gitMissing = (): WsError => new WsError('git', 'git is not installed or not on the PATH');
 export const gitTimedOut = ({ timeoutMs }: GitCall): WsError =>
   new WsError('git', `git did not answer within ${timeoutMs / 1000} s`);
 export const gitFailed = (output: string): WsError => new WsError('git', `git failed: ${output.trim().split('\n')[0]}`);
+
+export function gitProgram({ env }: GitCall): string {
+  const program = findProgram('git', env);
+  if (!program) throw gitMissing();
+  return program;
+}
 
 export function gitEnvironment({ root, env }: GitCall): Environment {
   const inherited = Object.entries(env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
@@ -31,7 +38,12 @@ export function gitEnvironment({ root, env }: GitCall): Environment {
 export function runGit(call: GitCall, args: readonly string[]): Promise<string> {
   const { spawn } = process.getBuiltinModule('node:child_process');
   return new Promise((resolve, reject) => {
-    const child = spawn('git', args, { cwd: call.root, env: gitEnvironment(call), stdio: ['ignore', 'pipe', 'pipe'] });
+    const child = spawn(gitProgram(call), args, {
+      cwd: call.root,
+      windowsHide: true,
+      env: gitEnvironment(call),
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
     const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
     const giveUp = (): void => {
       child.kill('SIGKILL');

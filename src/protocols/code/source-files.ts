@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import picomatch from 'picomatch';
 import { gitCall } from '../../core/workspace/project.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
+import { asGlob } from '../../platform/files/paths.ts';
 import { gitOutput } from '../../platform/git/git-client.ts';
 import { userFolder } from '../../platform/host.ts';
 import { languageOf } from './languages.ts';
@@ -26,6 +27,7 @@ export function scopeMatcher({ path = '.', patterns = [] }: Scope): (file: strin
   const prefix = path === '.' ? '' : `${path}/`;
   const matchers = patterns
     .filter(Boolean)
+    .map((pattern) => asGlob(pattern))
     .map((pattern) => picomatch(pattern, { dot: true, basename: !pattern.includes('/') }));
   return (file) =>
     (file === path || file.startsWith(prefix)) &&

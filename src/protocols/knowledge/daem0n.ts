@@ -30,7 +30,13 @@ export function fromMemory({ [OWN_KEY]: own, ...entry }: JsonObject, projectPath
     rationale: asString(entry.rationale),
     context: entry.context ?? undefined,
     tags: asStrings(entry.tags),
-    files: file ? [projectPath && file.startsWith(`${projectPath}/`) ? file.slice(projectPath.length + 1) : file] : [],
+    files: file
+      ? [
+          projectPath && ['/', '\\'].some((mark) => file.startsWith(projectPath + mark))
+            ? file.slice(projectPath.length + 1)
+            : file,
+        ]
+      : [],
     outcome: asString(entry.outcome),
     worked: flagOf(entry.worked),
     pinned: flagOf(entry.pinned),

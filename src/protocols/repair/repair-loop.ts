@@ -1,8 +1,9 @@
-import { isAbsolute, join, relative } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { commitEdit } from '../../core/history/commit.ts';
 import { requireInProject } from '../../core/workspace/project.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
+import { asGlob, relativePosix, spelledFrom } from '../../platform/files/paths.ts';
 import { Snapshot } from '../../platform/files/snapshot.ts';
 import { listSome, plural, shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
@@ -43,9 +44,12 @@ export async function runRepairLoop(
   assertWithinLimits(job);
   for (const given of [command, job.repair]) if (given) assertMayRun(workspace, given);
   const checkEvidence = evidenceCheck(workspace, job.evidence ?? []);
-  const forbidden = (job.forbidden ?? []).map((pattern) => {
+  const forbidden = (job.forbidden ?? []).map((given) => {
+    const pattern = asGlob(given);
     requireInProject(workspace, pattern.replace(/^\.git(?=\/|$)/, '.'));
-    return isAbsolute(pattern) ? `./${relative(workspace.root, pattern)}` : pattern;
+    return isAbsolute(pattern)
+      ? `./${relativePosix(workspace.root, spelledFrom(workspace.root, resolve(pattern)))}`
+      : pattern;
   });
   const readDiff = await watchChanges(workspace);
   const log: string[] = [];

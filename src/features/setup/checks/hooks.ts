@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { displayPath, type Workspace } from '../../../core/workspace/workspace.ts';
 import { causeOf } from '../../../platform/errors.ts';
 import { asString, parseObject } from '../../../platform/json.ts';
-import { findProgram } from '../../../platform/programs.ts';
+import { findProgram, windowsProgram } from '../../../platform/programs.ts';
 import { shellWord } from '../../../platform/text/phrases.ts';
 import { trustedEnvironment } from '../agent-path.ts';
 import { hookCall } from '../calls.ts';
@@ -105,7 +105,7 @@ function probe(workspace: Workspace, call: Call): string | undefined {
   const needsFilling = !call.args && /(^| )~|\$/.test(call.command.replace(/'[^']*'/g, ''));
   const line = /\.(cmd|bat)$/i.test(program) ? `"${program}" ${args.join(' ')}` : needsFilling && call.command;
   const { stdout, stderr, error, status } = line
-    ? spawnSync(line, { ...options, shell: true })
+    ? spawnSync(line, { ...options, shell: process.platform === 'win32' ? windowsProgram('cmd', env) : true })
     : spawnSync(program, args, options);
   const reply = parseObject(stdout ?? '');
   const version = reply?.[PROBE_FIELD];

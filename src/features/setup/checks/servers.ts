@@ -2,6 +2,7 @@ import { isAbsolute, join } from 'node:path';
 import { displayPath, type Workspace } from '../../../core/workspace/workspace.ts';
 import { clientStatePath, readClientState } from '../../../platform/claude/known-projects.ts';
 import { managedFolder } from '../../../platform/claude/managed.ts';
+import { clientSpelling } from '../../../platform/claude/project-name.ts';
 import { isPlaceholder } from '../../../platform/claude/sandbox.ts';
 import { findSetting } from '../../../platform/claude/settings.ts';
 import { asArray, asObject, asString, asStrings, type JsonObject, parseObject } from '../../../platform/json.ts';
@@ -27,7 +28,7 @@ const PLUGIN_SERVER_NAME = `plugin:ws:${SERVER_NAME}`;
 export function readServers({ host, claude, files, problems, root, projectPath }: Workspace): Servers {
   const [statePath, sharedPath] = [clientStatePath(host, claude.configFolder), join(root, '.mcp.json')];
   const state = readClientState(host, claude.configFolder);
-  const project = asObject(asObject(state.projects)[projectPath]);
+  const project = asObject(asObject(state.projects)[clientSpelling(projectPath)]);
   const shared = isPlaceholder(sharedPath)
     ? undefined
     : problems.attempt(() => parseStrictly(files.read(sharedPath)?.text.trimEnd() || '{}', sharedPath));
