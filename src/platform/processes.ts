@@ -1,8 +1,9 @@
+import type { ChildProcess } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { systemCode } from './errors.ts';
 import { namesIn } from './files/private-files.ts';
 import type { Environment, System } from './host.ts';
-import { programOutput } from './programs.ts';
+import { programOutput, windowsProgram } from './programs.ts';
 
 /** Process ids are reused. Where the system shows start times, `startTicks` tells this process from a later one. */
 export function isRunning(pid: number, startTicks?: string): boolean {
@@ -63,4 +64,28 @@ export function processesWith(variable: string, env: Environment, system: System
     }
   };
   return namesIn('/proc').filter(isMarked).map(Number);
+}
+
+/** A negative id stands for a process group. */
+export function endProcesses(ids: readonly number[]): void {
+  for (const id of ids) {
+    try {
+      process.kill(id, 'SIGKILL');
+    } catch {
+      // The process has ended already.
+    }
+  }
+}
+
+/** Ends a child and what it started. Except on Windows, it must have been started `detached`. */
+export function endTree(child: ChildProcess, env: Environment): void {
+  const { pid } = child;
+  if (pid === undefined) return;
+  if (process.platform !== 'win32') endProcesses([-pid]);
+  // Windows soon gives the id of a process that has ended to another.
+  else if (child.exitCode === null && child.signalCode === null) {
+    const { spawnSync } = process.getBuiltinModule('node:child_process');
+    spawnSync(windowsProgram('taskkill', env), ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+    child.kill();
+  }
 }

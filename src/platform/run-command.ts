@@ -1,8 +1,7 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { causeOf } from './errors.ts';
 import type { Environment } from './host.ts';
-import { processesWith } from './processes.ts';
-import { windowsProgram } from './programs.ts';
+import { endProcesses, endTree, processesWith } from './processes.ts';
 import { projectCall } from './shell.ts';
 
 type RunOptions = { readonly cwd: string; readonly env: Environment; readonly timeoutMs: number };
@@ -42,7 +41,10 @@ export function runCommand(command: string, { cwd, env, timeoutMs }: RunOptions,
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', collect);
   child.stdin.on('error', () => {}).end(input);
 
-  const killAll = (): void => killTree(child, mark, env);
+  const killAll = (): void => {
+    endTree(child, env);
+    endProcesses(processesWith(`${MARK}=${mark}`, env));
+  };
   const onSignal = (): void => process.exit(130);
   process.on('exit', killAll);
   for (const signal of SIGNALS) process.on(signal, onSignal);
@@ -70,23 +72,4 @@ export function runCommand(command: string, { cwd, env, timeoutMs }: RunOptions,
     });
     child.on('close', finish);
   });
-}
-
-function killTree(child: ChildProcess, mark: string, env: Environment): void {
-  const { pid } = child;
-  if (pid === undefined) return;
-  if (process.platform === 'win32') {
-    // Windows soon gives the id of a process that has ended to another.
-    if (child.exitCode !== null || child.signalCode !== null) return;
-    spawnSync(windowsProgram('taskkill', env), ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
-    child.kill();
-    return;
-  }
-  for (const target of [-pid, ...processesWith(`${MARK}=${mark}`, env)]) {
-    try {
-      process.kill(target, 'SIGKILL');
-    } catch {
-      // The process has ended already.
-    }
-  }
 }

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { watch } from 'chokidar';
+import { type FSWatcher, watch } from 'chokidar';
 import { userSettingsPath } from '../../core/settings/read-settings.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { otherPlanPlaces } from '../../features/plans/other-plans.ts';
 import { handoffPlaces } from '../../features/sessions/read-handoff.ts';
 import { settingsFiles } from '../../platform/claude/settings.ts';
+import { systemCode } from '../../platform/errors.ts';
 import { isInside } from '../../platform/files/paths.ts';
 import { ENFORCER_FILE } from '../../protocols/gate/policy.ts';
 import { GOODVIBES } from '../../protocols/knowledge/places.ts';
@@ -47,15 +48,29 @@ export function watchedFrom(targets: readonly string[]): WatchedPaths {
   };
 }
 
-/** Returns the function that stops watching. */
+const POLL_MS = 1000;
+
+/** Where the system has no watches left, it polls. Returns the function that stops watching. */
 export function watchFiles(paths: WatchedPaths, onChange: () => void, onError: (error: unknown) => void): () => void {
   const isWanted = (path: string): boolean =>
     paths.targets.some(
       (target) => isInside(path, target) || (isInside(target, path) && !/[\\/]\./.test(path.slice(target.length))),
     );
   const options = { ignoreInitial: true, ignorePermissionErrors: true, ignored: (path: string) => !isWanted(path) };
-  const watcher = watch([...paths.folders], options);
   // `ready` counts as a change, because a file may have changed while the watches were being set.
-  watcher.on('all', onChange).on('ready', onChange).on('error', onError);
-  return () => void watcher.close().catch(onError);
+  const start = (usePolling: boolean): FSWatcher =>
+    watch([...paths.folders], { ...options, usePolling, interval: POLL_MS, binaryInterval: POLL_MS })
+      .on('all', onChange)
+      .on('ready', onChange);
+  const watcher = start(false);
+  let poller: FSWatcher | undefined;
+  watcher.on('error', (error) => {
+    if (!['ENOSPC', 'EMFILE', 'ENFILE'].includes(systemCode(error) ?? '')) return onError(error);
+    if (poller) return;
+    poller = start(true).on('error', onError);
+    // Closing removes the listeners, and the other folders' errors may still be on their way.
+    watcher.close().catch(onError);
+    watcher.on('error', () => {});
+  });
+  return () => void (poller ?? watcher).close().catch(onError);
 }

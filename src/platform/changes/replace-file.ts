@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isClientState } from '../claude/host-files.ts';
 import { withStateLock } from '../claude/state-lock.ts';
-import { cannotWrite, isMissing, WsError } from '../errors.ts';
+import { cannotWrite, isMissing, systemCode, WsError } from '../errors.ts';
 import { renameWhenFree, retryWhileBusy } from '../files/busy-files.ts';
 import { resolveLinks } from '../files/paths.ts';
 import { removePrivate } from '../files/private-files.ts';
@@ -96,6 +96,24 @@ function restoreLink(edit: FileEdit, link: string, bytes: Buffer, system: System
   swapIn(edit, bytes, system);
 }
 
+/** A file that is mounted by itself cannot be renamed over, and the folder around it may be read-only. */
+const MOUNTED_FILE_CODES = ['EBUSY', 'EXDEV', 'EROFS'];
+
+/** It is not atomic, so it is the last resort. The journal holds the old bytes meanwhile. */
+function writeInPlace(target: string, expected: Buffer, bytes: Buffer): void {
+  const overwrite = (content: Buffer): void => {
+    fs.writeFileSync(target, content, { flag: 'r+', flush: true });
+    fs.truncateSync(target, content.length);
+  };
+  if (!sameBytes(currentBytes(target), expected)) throw conflict(target);
+  try {
+    overwrite(bytes);
+  } catch (error) {
+    overwrite(expected);
+    throw error;
+  }
+}
+
 function swapIn({ path, before, traits }: FileEdit, bytes: Buffer, system: System): void {
   const target = resolveLinks(path);
   const temporary = temporaryPath(target);
@@ -112,6 +130,10 @@ function swapIn({ path, before, traits }: FileEdit, bytes: Buffer, system: Syste
     };
     if (old && before) renameOver(temporary, target, before, system);
     else retryWhileBusy(renameToNew, system);
+  } catch (error) {
+    const isMounted = system !== 'win32' && MOUNTED_FILE_CODES.includes(systemCode(error) ?? '');
+    if (!isMounted || !old || !before) throw error;
+    writeInPlace(target, before, bytes);
   } finally {
     removePrivate(temporary);
   }

@@ -1,6 +1,8 @@
 // Git through simple-git, for all that is not a hook or `status`.
+
 import type { SimpleGit, SimpleGitOptions } from 'simple-git';
 import { causeOf, WsError } from '../errors.ts';
+import { endProcesses, processesWith } from '../processes.ts';
 import { type GitCall, gitEnvironment, gitFailed, gitProgram, gitTimedOut } from './run-git.ts';
 
 export async function openGit(call: GitCall, options: Partial<SimpleGitOptions> = {}): Promise<SimpleGit> {
@@ -31,11 +33,16 @@ const failOnExitCode: SimpleGitOptions['errors'] = (error, { exitCode, stdErr })
 
 /** The output of one command, which must exit with 0. `config` holds `key=value` settings. */
 export async function gitOutput(call: GitCall, args: string[], config: string[] = []): Promise<string> {
+  // simple-git ends only git itself, so what git starts is found by a variable that it inherits.
+  const mark = `${process.pid}-${Math.random().toString(36).slice(2)}`;
+  const marked = { ...call, env: { ...call.env, CLAUDE_WS_GIT: mark } };
   try {
-    return await (await openGit(call, { config, errors: failOnExitCode })).raw(args);
+    return await (await openGit(marked, { config, errors: failOnExitCode })).raw(args);
   } catch (error) {
     if (error instanceof WsError) throw error;
     const message = causeOf(error);
-    throw message === 'block timeout reached' ? gitTimedOut(call) : gitFailed(message);
+    if (message !== 'block timeout reached') throw gitFailed(message);
+    endProcesses(processesWith(`CLAUDE_WS_GIT=${mark}`, call.env));
+    throw gitTimedOut(call);
   }
 }

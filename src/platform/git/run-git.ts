@@ -1,7 +1,9 @@
 import { dirname } from 'node:path';
 import { causeOf, systemCode, WsError } from '../errors.ts';
 import type { Environment } from '../host.ts';
+import { endTree } from '../processes.ts';
 import { findProgram } from '../programs.ts';
+import { shellWord } from '../text/phrases.ts';
 
 // Inside a git hook these name another repository or index than the one that we found.
 const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
@@ -15,7 +17,13 @@ export type GitCall = {
 const gitMissing = (): WsError => new WsError('git', 'git is not installed or not on the PATH');
 export const gitTimedOut = ({ timeoutMs }: GitCall): WsError =>
   new WsError('git', `git did not answer within ${timeoutMs / 1000} s`);
-export const gitFailed = (output: string): WsError => new WsError('git', `git failed: ${output.trim().split('\n')[0]}`);
+
+export function gitFailed(output: string): WsError {
+  const refused = /(?:dubious ownership in repository at |unsafe repository \()'(.*)'/.exec(output)?.[1];
+  if (refused === undefined) return new WsError('git', `git failed: ${output.trim().split('\n')[0]}`);
+  const hint = `If you trust it, run: git config --global --add safe.directory ${shellWord(refused)}`;
+  return new WsError('git', 'git refuses this repository, because another user owns it', hint);
+}
 
 export function gitProgram({ env }: GitCall): string {
   const program = findProgram('git', env);
@@ -41,12 +49,14 @@ export function runGit(call: GitCall, args: readonly string[]): Promise<string> 
     const child = spawn(gitProgram(call), args, {
       cwd: call.root,
       windowsHide: true,
+      // In a group of its own, so that its filters and hooks can be ended with it.
+      detached: process.platform !== 'win32',
       env: gitEnvironment(call),
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
     const giveUp = (): void => {
-      child.kill('SIGKILL');
+      endTree(child, call.env);
       child.stdout.destroy();
       child.stderr.destroy();
       child.unref();
