@@ -52,9 +52,9 @@ test('too many pointers go behind one, and one of those sections can still come 
   expect((await box.commit(compressMemory)).after.lines).toBeLessThanOrEqual(135);
   expect(box.memory).toContain('## More topics');
   expect(await box.findings()).toEqual([]);
-  await box.commit(expandMemory('topic-119'));
-  expect(box.memory).toContain(bullets(4, 'Topic 119'));
-  expect(box.read('.claude/context/more-topics.md')).not.toContain('Topic 119');
+  await box.commit(expandMemory('topic-100'));
+  expect(box.memory).toContain(bullets(4, 'Topic 100'));
+  expect(box.read('.claude/context/more-topics.md')).not.toContain('Topic 100');
 });
 
 test('a file of the same name is added to, and repeated titles get their own', async () => {

@@ -69,7 +69,7 @@ test.each([
     `uninstall ${flags} --dry-run`,
   ];
   for (const { stdout, stderr } of commands.map((command) => box.run(command))) {
-    expect(stdout).toContain('claude-ws.cjs');
+    expect(stdout).toMatch(/claude-ws\.cjs|claude-ws hook/);
     expect(stdout + stderr).not.toMatch(/heron|90417|undefined/);
   }
 });

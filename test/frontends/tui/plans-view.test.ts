@@ -8,7 +8,7 @@ test('space ticks and unticks the step under the cursor', async () => {
   const box = new Sandbox();
   const path = box.plan('export', '# Export\n- [ ] JSON\n- [ ] CSV\n');
   const app = await renderApp(box, '2');
-  await app.press('jj ', /Export +■+·+ 1\/2[\s\S]*❯ {2}\[x\] CSV/);
+  await app.press('jj ', /Export +███░░░ 1\/2[\s\S]*❯ {2}\[x\] CSV/);
   expect(box.read(path)).toContain('- [ ] JSON\n- [x] CSV');
   await app.press(' ', '❯  [ ] CSV');
 });

@@ -1,4 +1,3 @@
-import { commitEdit } from '../../../core/history/commit.ts';
 import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { clearCheckpoint } from '../../../features/checkpoints/clear-checkpoint.ts';
 import { surveyWorkspace } from '../../../features/housekeeping/find-findings.ts';
@@ -44,7 +43,7 @@ export const continueCommand: CommandSpec = {
     }
     // Without a terminal Claude Code would act on the prompt at once, with nobody watching.
     if (!process.stdin.isTTY) throw new WsError('usage', 'Claude Code needs a terminal', '--print prints the command.');
-    if (clears) await commitEdit(workspace, clearCheckpoint(clears));
+    if (clears) await invocation.commit(clearCheckpoint(clears));
     process.exitCode = runClaude(host, { ...command, program });
   },
 };
