@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { stripVTControlCharacters } from 'node:util';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const job = join(root, 'test/windows/main-job.mjs');
@@ -55,32 +56,34 @@ function runMainJob() {
 
 /** Only a terminal of the host gives Wine a console, so this part cannot be in the main job. */
 async function tryConsole() {
-  const [{ default: pty }, { default: xterm }] = [await import('@lydell/node-pty'), await import('@xterm/headless')];
+  const { default: pty } = await import('@lydell/node-pty');
   const cwd = join(prefix, 'drive_c/shop');
   fs.mkdirSync(join(cwd, '.claude/plans/active'), { recursive: true });
   fs.writeFileSync(join(cwd, '.claude/plans/active/menu.md'), '# Café menu\n\n- [ ] Add crème\n');
   const open = (...args) => {
     const size = { cols: 120, rows: 60 };
-    const terminal = new xterm.Terminal({ ...size, allowProposedApi: true });
     // Wine's console has no title, and Node aborts on reading that unless it is given one.
     const words = [node, '--title=claude-ws', onDriveZ(join(root, 'bin/claude-ws.cjs')), ...args];
-    const child = pty.spawn('wine', words, { ...size, cwd, env });
-    child.onData((data) => terminal.write(data));
-    const text = () =>
-      Array.from({ length: size.rows }, (_, row) => terminal.buffer.active.getLine(row).translateToString()).join('\n');
+    // Wine's console counts escape codes as text, so a line with colours would wrap.
+    const child = pty.spawn('wine', words, { ...size, cwd, env: { ...env, NO_COLOR: '1', FORCE_COLOR: '0' } });
+    let output = '';
+    child.onData((data) => {
+      output += data;
+    });
+    const text = () => stripVTControlCharacters(output);
     const shows = async (wanted) => {
       for (let tries = 0; tries < 600 && !wanted.test(text()); tries++) await sleep(100);
       assert.match(text(), wanted);
     };
     return { child, shows };
   };
-  await open('plan', 'show', 'menu').shows(/Café menu/);
+  await open('plan', 'show', 'menu').shows(/Café *menu/);
   const screen = open();
-  await screen.shows(/Café menu/);
+  await screen.shows(/Café *menu/);
   screen.child.write('\u001a');
   await sleep(1000);
   screen.child.write('?');
-  await screen.shows(/│ R +Refresh now/);
+  await screen.shows(/╭ *Keys/);
   console.log('ok   a console shows accents, and the UI outlives Ctrl-Z');
 }
 
