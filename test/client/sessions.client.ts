@@ -25,7 +25,7 @@ test('a session killed with SIGKILL is recovered by the next', async () => {
   const { box, api, start, claude } = await withClient();
   api.steps.push(
     call('Write', { file_path: box.path('cart.js'), content: 'total\n' }),
-    call('Bash', { command: 'ls no-such-suite' }),
+    call('Bash', { command: 'npm test' }),
     hang,
   );
   const { child, ended } = start(['-p', 'Add a cart total', '--allowedTools', 'Write,Bash']);
@@ -37,7 +37,7 @@ test('a session killed with SIGKILL is recovered by the next', async () => {
 
   await claude('-p', 'continue');
   expect(api.seen).toMatch(/Last session: EXISTS — Add a cart total[\s\S]*State: recovered/);
-  expect(api.seen).toMatch(/Failed: `ls no-such-suite`[\s\S]*Files modified: cart.js/);
+  expect(api.seen).toMatch(/Failed: `npm test`[\s\S]*Files modified: cart.js/);
 });
 
 test('the next step survives /compact, and a finished plan does not come back', async () => {

@@ -54,7 +54,7 @@ test.each([
 
 test.each([
   ['disabled', (box) => add(box, STATE, { projects: { [box.root]: { disabledMcpServers: ['claude-ws'] } } })],
-  ['is gone', (box) => box.write(STATE, box.read(STATE).replace(process.execPath, '/no/such/node'))],
+  ['is gone', (box) => box.write(STATE, box.read(STATE).replace('claude-ws/claude-ws.cjs', 'gone/claude-ws.cjs'))],
   ['permissions.deny', (box) => box.write('.claude/settings.json', { permissions: { deny: ['mcp__claude-ws'] } })],
 ])('the client goes without a server of which doctor says "%s"', async (words, spoil) => {
   const client = await withClient();
