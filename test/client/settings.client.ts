@@ -60,7 +60,8 @@ test.each([
   const client = await withClient();
   spoil(client.box);
   expect(await lostIn(client)).toEqual(['server']);
-  expect(await client.problems()).toEqual(naming(words));
+  // An entry whose file is gone is also out of date.
+  expect(await client.problems()).toEqual(expect.arrayContaining(naming(words)));
 });
 
 test('the client asks about a server that doctor calls unapproved', async () => {

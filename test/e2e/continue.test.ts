@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished, test } from 'vitest';
+import { testWith } from '../support/programs.ts';
 import { BIN, Sandbox } from '../support/sandbox.ts';
 import { KEYS, openScreen, Screen } from '../support/screen.ts';
 import { standIn } from '../support/stand-in.ts';
@@ -39,7 +40,7 @@ test('the screen continues, starts new, and comes back each time', async () => {
   await expect.poll(() => starts().map(({ args }) => args)).toEqual([['--resume', 'one'], []]);
 });
 
-test('the pane follows the session beside it, saves a checkpoint and pastes it unsent', async () => {
+testWith('tmux')('the pane follows the session beside it, saves a checkpoint and pastes it unsent', async () => {
   const box = new Sandbox();
   const starts = standIn(box);
   const socket = box.path('~/tmux');
