@@ -34,6 +34,8 @@ async function launch() {
     await require('../dist/pre-tool-use.cjs').runPreToolUse(packageRoot);
     process.exit();
   }
+  if (command === 'mcp' && env.CLAUDE_PLUGIN_ROOT && !existsSync(join(packageRoot, 'dist')))
+    return require('../.claude-plugin/unbuilt-server.cjs').serve(`claude-ws is ${buildAdvice()}`);
   const mayBeQuick = command === 'hook' || command === 'status';
   if (mayBeQuick && (await require('../dist/quick.cjs').runQuickly(args, packageRoot))) process.exit();
   await require('../dist/cli.cjs').main(args, packageRoot);

@@ -16,8 +16,8 @@ test("the client runs a project's plain commands, and gives one status beside th
   expect(await statusCount()).toBe(1);
 });
 
-test('the unbuilt plugin fails no hook, and names its command once', async () => {
-  const { box, claude } = await withClient({ installs: false });
+test('the unbuilt plugin fails no hook, and names its command once, and has its server right after the build', async () => {
+  const { box, claude, converse } = await withClient({ installs: false });
   for (const part of ['bin', 'templates', '.claude-plugin'])
     fs.cpSync(`${PACKAGE_ROOT}/${part}`, box.path(`~/plugin/${part}`), { recursive: true });
   const flags = ['--output-format', 'stream-json', '--verbose', '--include-hook-events'];
@@ -29,4 +29,8 @@ test('the unbuilt plugin fails no hook, and names its command once', async () =>
   expect(replies.length).toBeGreaterThan(1);
   expect(replies.filter(({ exit_code }) => exit_code !== 0)).toEqual([]);
   expect(replies.filter(({ stdout }) => stdout.includes('npm run bundle'))).toHaveLength(1);
+
+  fs.cpSync(`${PACKAGE_ROOT}/dist`, box.path('~/plugin/dist'), { recursive: true });
+  const { init } = await converse('Hello', { flags: ['--plugin-dir', box.path('~/plugin')] });
+  expect(init.tools).toContain('mcp__plugin_ws_claude-ws__plan_new');
 });

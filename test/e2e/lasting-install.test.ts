@@ -8,6 +8,7 @@ import { install, uninstall } from '../../src/features/setup/install.ts';
 import { requireLastingPackage } from '../../src/features/setup/launcher.ts';
 import { withOtherWays } from '../../src/features/setup/scopes.ts';
 import { cannotWrite } from '../../src/platform/errors.ts';
+import { connect } from '../support/mcp.ts';
 import { BIN, PACKAGE_ROOT, Sandbox } from '../support/sandbox.ts';
 
 const [USER, PROJECT] = ['~/.claude/settings.json', '.claude/settings.json'];
@@ -181,6 +182,15 @@ test('the unbuilt plugin names its one command when a session opens, and is sile
   const later = [hook('pre-tool-use'), hook('stop'), hook('session-start', 'compact')];
   expect([opening, ...later].map(({ status }) => status)).toEqual([0, 0, 0, 0]);
   expect(later.map(({ stdout, stderr }) => stdout + stderr)).toEqual(['', '', '']);
+});
+
+test("the unbuilt plugin's server starts with no tools, so that Claude Code does not remember a failure", async () => {
+  const box = new Sandbox({ git: false });
+  const program = copyPackage(box, '~/plugin', ['bin', '.claude-plugin']);
+  box.env.CLAUDE_PLUGIN_ROOT = box.path('~/plugin');
+  const { client } = await connect(box, { program });
+  expect(client.getServerCapabilities()).toEqual({});
+  expect(client.getInstructions()).toContain(`npm run bundle --prefix ${box.path('~/plugin')}`);
 });
 
 test('on Windows a command line has slashes, which Git Bash and PowerShell both take', () => {

@@ -4,11 +4,11 @@ import { onTestFinished } from 'vitest';
 import { BIN } from './sandbox.ts';
 
 /** The official client, on the built server. `call` gives a tool's result, with `isError` where that is set. */
-export async function connect(box, { session = 'one', args = [] } = {}) {
+export async function connect(box, { session = 'one', args = [], program = BIN } = {}) {
   const client = new Client({ name: 'test', version: '1' });
   const env = { ...box.env, CLAUDE_CODE_SESSION_ID: session };
   await client.connect(
-    new StdioClientTransport({ command: process.execPath, args: [BIN, 'mcp', ...args], cwd: box.root, env }),
+    new StdioClientTransport({ command: process.execPath, args: [program, 'mcp', ...args], cwd: box.root, env }),
   );
   onTestFinished(() => client.close());
   const call = async (name, input = {}, _meta = undefined) => {
@@ -16,7 +16,7 @@ export async function connect(box, { session = 'one', args = [] } = {}) {
     return { ...(structuredContent ?? { error: content[0].text }), ...(isError ? { isError } : {}) };
   };
   const toolNames = async () => (await client.listTools()).tools.map(({ name }) => name);
-  return { call, toolNames, tools: async () => (await client.listTools()).tools };
+  return { client, call, toolNames, tools: async () => (await client.listTools()).tools };
 }
 
 export function editPayload(box, file, { session = 'one', tool = 'Edit', input = {} } = {}) {
