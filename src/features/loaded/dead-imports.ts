@@ -3,6 +3,7 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type Import, importedPath } from '../../platform/claude/instructions/imports.ts';
 import type { InstructionFile } from '../../platform/claude/instructions/loader.ts';
 import { isInside, relativePosix } from '../../platform/files/paths.ts';
+import { isNotCheckedOut } from '../../platform/git/partial-checkout.ts';
 import { isLeftOutOfClones } from './left-out-of-clones.ts';
 import { projectInstructions } from './project-instructions.ts';
 
@@ -64,5 +65,9 @@ function isMeantAsFile(
 function isAbsentByDesign(workspace: Workspace, file: InstructionFile, target: string, missing: string): boolean {
   if (file.scope !== 'project') return PERSONAL.test(basename(target));
   if (PERSONAL.test(target)) return true;
-  return !isInside(workspace.root, missing) || isLeftOutOfClones(workspace, missing);
+  return (
+    !isInside(workspace.root, missing) ||
+    isLeftOutOfClones(workspace, missing) ||
+    isNotCheckedOut(workspace.checkout, missing)
+  );
 }

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { fileSignature, relativePosix } from '../../platform/files/paths.ts';
+import { submodulesIn } from '../../platform/git/partial-checkout.ts';
+import { matchesPatterns } from '../../platform/git/path-patterns.ts';
 
 const INSTALLED = /(^|\/)(node_modules|vendor|deps|\.venv)\//;
 
@@ -17,18 +19,6 @@ export function isLeftOutOfClones({ root, files, cache }: Workspace, path: strin
     const [ignores = '', modules = ''] = sources.map(
       (source) => new Problems().attempt(() => files.read(source))?.text,
     );
-    const submodules = [...modules.matchAll(/^\s*path\s*=\s*(.+)$/gm)].map(([, folder]) => `${folder?.trim()}/`);
-    return submodules.some((folder) => name.startsWith(folder)) || isIgnored(name, ignores);
+    return submodulesIn(modules).some((folder) => name.startsWith(`${folder}/`)) || matchesPatterns(name, ignores);
   });
-}
-
-function isIgnored(name: string, gitignore: string): boolean {
-  const { isMatch } = require('picomatch') as typeof import('picomatch');
-  const deciding = gitignore.split('\n').findLast((line) => {
-    const pattern = line.trim().replace(/^!|\/$/g, '');
-    if (pattern === '' || pattern.startsWith('#')) return false;
-    const glob = pattern.includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`;
-    return glob !== '' && isMatch(name, [glob, `${glob}/**`], { dot: true });
-  });
-  return deciding !== undefined && !deciding.startsWith('!');
 }

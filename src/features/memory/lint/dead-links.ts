@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { Problems } from '../../../platform/files/files.ts';
 import { resolveLinks } from '../../../platform/files/paths.ts';
+import { isNotCheckedOut } from '../../../platform/git/partial-checkout.ts';
 import { placesOf } from '../pointers.ts';
 import { readMemory } from '../read-memory.ts';
 
@@ -16,7 +17,8 @@ export function deadLinks(workspace: Workspace): string[] {
       !target.endsWith('/') &&
       !placesOf(workspace, target).some(exists) &&
       !SAMPLE.test(target) &&
-      !placesMeant(workspace, target).some(exists),
+      !placesMeant(workspace, target).some(exists) &&
+      !placesOf(workspace, target).some((path) => isNotCheckedOut(workspace.checkout, path)),
   );
 }
 
