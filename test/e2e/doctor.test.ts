@@ -5,6 +5,7 @@ import { diagnose } from '../../src/features/setup/doctor.ts';
 import { install } from '../../src/features/setup/install.ts';
 import { shortHash } from '../../src/platform/text/hash.ts';
 import { PACKAGE_ROOT, Sandbox } from '../support/sandbox.ts';
+import { Transcript } from '../support/transcript.ts';
 
 const [USER, LOCAL, STATE] = ['~/.claude/settings.json', '.claude/settings.local.json', '~/.claude.json'];
 const MANAGED = '~/managed/managed-settings.json';
@@ -112,4 +113,12 @@ test('install keeps the sets of tools that the user chose', async () => {
   box.write(STATE, box.read(STATE).replace('"auto"', '"workspace,code"'));
   await box.commit(install({}));
   expect(box.read(STATE)).toContain('"workspace,code"');
+});
+
+test('doctor names a Claude Code that is too old for the hooks, until a newer one has run', async () => {
+  const box = await installed();
+  new Transcript(box, 'old', { extra: { version: '2.1.98' } }).user('Add the export');
+  expect(await problemsOf(box)).toEqual(only(/Claude Code 2\.1\.98.*2\.1\.139 or later/, /Update/));
+  new Transcript(box, 'new', { minutesAgo: 5, extra: { version: '2.1.139' } }).user('Go on');
+  expect(await problemsOf(box)).toEqual([]);
 });

@@ -8,6 +8,7 @@ import { surveyWorkspace } from '../housekeeping/find-findings.ts';
 import { handoffsFolder, storedFiles } from '../sessions/stored-handoffs.ts';
 import { readStatus } from '../status/read-status.ts';
 import { blockingSettings } from './checks/blocking-settings.ts';
+import { oldClient } from './checks/client-version.ts';
 import { brokenHooks, checkHook, type HookState } from './checks/hooks.ts';
 import { installProblems, installsIn } from './checks/installs.ts';
 import { found, type Problem } from './checks/problem.ts';
@@ -37,6 +38,7 @@ export async function diagnose(workspace: Workspace): Promise<Diagnosis> {
     ...ignored.map(({ message, hint }) => ({ problem: `${message}.`, fix: hint })),
     ...unread.filter((line) => !ignored.map(describeError).includes(line)).map((problem) => ({ problem })),
     brokenHooks(workspace, hooks, installs.length > 0),
+    oldClient(workspace),
     ...blockingSettings(workspace),
     ...serverProblems(workspace, servers, installs[0]?.scope),
     ...installProblems(workspace, installs, servers.entries),

@@ -64,6 +64,9 @@ export function recordedFolder(path: string, end: 'first' | 'last'): string | un
   return recordedField(path, 'cwd', end);
 }
 
+/** The version of Claude Code that last wrote to a transcript. */
+export const recordedVersion = (path: string): string | undefined => recordedField(path, 'version', 'last');
+
 function recordedField(path: string, key: string, end: 'first' | 'last'): string | undefined {
   const search = (lines: Iterable<Line>): string | undefined => {
     for (const { bytes } of lines) {
