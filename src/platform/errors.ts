@@ -1,3 +1,5 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { dirname, sep } from 'node:path';
 import { printStack } from './debug.ts';
 import { isSandboxed } from './host.ts';
 
@@ -47,6 +49,7 @@ const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
+  EBUSY: 'it is in use, or is mounted by itself',
   ELOOP: 'its symlinks form a loop',
   EISDIR: 'it is a folder',
   ENOTDIR: 'a part of its path is not a folder',
@@ -92,6 +95,25 @@ export function isSandboxRefusal(error: unknown): boolean {
   return isSandboxed() && SANDBOX_CODES.includes(systemCode(error) ?? '');
 }
 
+/** Where a recursive mkdir says ENOENT, the nearest folder that exists knows the real cause. */
+function realCause(error: unknown): unknown {
+  const { code, syscall, path }: Partial<NodeJS.ErrnoException> = error instanceof Error ? error : {};
+  return (code === 'ENOENT' && syscall === 'mkdir' && path && writeRefusal(path)) || error;
+}
+
+/** The system's error if nothing can be written in a folder, which need not exist yet. It writes nothing to find out. */
+export function writeRefusal(folder: string): unknown {
+  let nearest = folder;
+  while (!existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest);
+  try {
+    // With the separator, a file in the folder's place fails too.
+    accessSync(nearest + sep, constants.W_OK);
+    return undefined;
+  } catch (error) {
+    return error;
+  }
+}
+
 export function cannotWrite(path: string, error: unknown): WsError {
   if (error instanceof WsError) return error;
   if (isSandboxRefusal(error)) {
@@ -101,5 +123,5 @@ export function cannotWrite(path: string, error: unknown): WsError {
     });
   }
   const hint = 'Fix that and run the command again.';
-  return new WsError('unwritable', `Cannot write ${path}: ${causeOf(error)}`, hint, { cause: error });
+  return new WsError('unwritable', `Cannot write ${path}: ${causeOf(realCause(error))}`, hint, { cause: error });
 }

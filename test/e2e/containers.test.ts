@@ -1,5 +1,6 @@
 import { chmodSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { cannotWrite } from '../../src/platform/errors.ts';
 import { isRunning } from '../../src/platform/processes.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { Screen } from '../support/screen.ts';
@@ -51,4 +52,12 @@ test('when git is too slow for a hook, the filter that it started ends too', asy
   box.write('logo.psd', 'b');
   expect(box.run('hook session-start', { input: { cwd: box.root } }).stdout).toContain('did not answer');
   await expect.poll(() => isRunning(Number(box.read('~/pid')))).toBe(false);
+});
+
+test('a folder that cannot be made on a read-only mount is not said to be missing', () => {
+  const box = new Sandbox();
+  // Node's recursive mkdir reports ENOENT there. A file in the folder's place refuses root too.
+  const path = `${box.write('~/mount', '')}/new/folder`;
+  const error = Object.assign(new Error(), { code: 'ENOENT', syscall: 'mkdir', path });
+  expect(cannotWrite(path, error).message).toBe(`Cannot write ${path}: a part of its path is not a folder`);
 });

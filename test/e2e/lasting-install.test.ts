@@ -169,6 +169,8 @@ test('read-only settings get other ways to install, and a full disk does not', (
     withOtherWays(workspace, 'user', cannotWrite('/store/settings.json', Object.assign(new Error(), { code }))).hint;
   expect(hintFor('EROFS')).toMatch(/--scope project or --scope local.*plugin/);
   expect(hintFor('ENOSPC')).not.toContain('--scope');
+  const state = cannotWrite(`${workspace.host.home}/.claude.json`, Object.assign(new Error(), { code: 'EROFS' }));
+  expect(withOtherWays(workspace, 'user', state).hint).toMatch(/^Install with --scope project, or use the plugin/);
 });
 
 test('the unbuilt plugin names its one command when a session opens, and is silent afterwards', () => {

@@ -148,7 +148,7 @@ test('a session, plan or checkpoint from the future does not outrank real work',
 
 test('a quoted prompt has no half emoji and no line separator', () => {
   const box = new Sandbox();
-  new Transcript(box).user('Fix the\u2028rocket \ud83d in the 🛒').edit('a.ts');
+  new Transcript(box).user('Fix the\u2028rocket \ud83d in\u0085the 🛒').edit('a.ts');
   const reply = JSON.parse(box.run('hook session-start', { input: { session_id: 'new', cwd: box.root } }).stdout);
   expect(reply.hookSpecificOutput.additionalContext).toContain('Fix the rocket in the 🛒');
   expect(box.json('status').lastSession.task.isWellFormed()).toBe(true);
@@ -179,6 +179,8 @@ test('a rule in a comment is pointed out, and a note to the editor is not', asyn
   box.write('CLAUDE.md', '# Rules\n\n<!-- Amounts MUST be cents -->\n');
   expect(box.run('memory lint').stdout).toContain('a rule inside an HTML comment (line 4)');
   expect(box.run('loaded').stdout).toMatch(/CLAUDE\.md .*comment never loads: line 3/);
+  box.memory = '# Shop\n\n<!-- should this move to a topic? -->\n\n<!-- You must not touch production -->\n';
+  expect(box.run('memory lint').stdout.match(/line \d/g)).toEqual(['line 5']);
 });
 
 test('private state that cannot be written is reported at the start alone, with the variable to set', () => {
@@ -196,4 +198,31 @@ test('private state that cannot be written is reported at the start alone, with 
     stderr: expect.stringContaining('XDG_STATE_HOME'),
   });
   expect(box.read('.claude/plans/active/login.md')).toBe(PLAN);
+});
+
+test("the same holds where only this project's private state cannot be written", () => {
+  const box = new Sandbox();
+  box.plan('login', PLAN);
+  const session = new Transcript(box).user('Add the CSV export').edit('a.ts');
+  const folder = box.write(box.workspace().stateFolder, '');
+  const { systemMessage } = JSON.parse(session.hook('session-start', { session_id: 'new' }));
+  expect(systemMessage.match(/Cannot write.*/g)).toEqual([expect.stringContaining('XDG_STATE_HOME')]);
+  expect(session.hook('stop')).toBe('');
+  expect(box.run('plan check login').stderr).toContain(`Cannot write ${folder}, where handoffs`);
+});
+
+test('a link or an import is not dead while its file is outside a sparse checkout or in an absent submodule', async () => {
+  const box = new Sandbox();
+  for (const name of ['apps/web/a.md', 'apps/api/guide.md', 'docs/tax.md']) box.write(name, '# Guide\n');
+  box.write('CLAUDE.md', '@docs/tax.md\n');
+  box.write('.gitmodules', '[submodule "lib"]\n\tpath = lib\n');
+  box.commitAll();
+  const targets = ['apps/api/guide.md', 'lib/README.md', 'apps/web/lost.md', 'apps/lost.md', 'lost.md', 'docs/lost.md'];
+  box.memory = `# Shop\n${targets.map((target) => `- [Guide](${target})\n`).join('')}`;
+  const dead = async () => (await box.findings()).map((id) => id.replace('link-dead:', '')).sort();
+  box.git('sparse-checkout', 'set', '--cone', 'apps/web');
+  expect(await dead()).toEqual(['apps/lost.md', 'apps/web/lost.md', 'lost.md']);
+  box.git('sparse-checkout', 'disable');
+  box.write('lib/.git', 'gitdir: ../.git/modules/lib\n');
+  expect(await dead()).toEqual(targets.slice(1).sort());
 });

@@ -52,7 +52,7 @@ export async function commitEdit<Result extends Outcome & Pick<EntryLabel, 'undo
 ): Promise<Committed<Result>> {
   const { host, settings } = workspace;
   const privateFolder = userFolder(host, 'state');
-  const unwritable = unwritableState(host);
+  const unwritable = unwritableState(host, workspace.stateFolder);
   if (unwritable) throw unwritable;
   // One lock for all projects, since they can share a memory folder and do share Claude Code's settings.
   return withLock(privateFolder, lockWaitMs, async () => {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { requireFolders, type Workspace } from '../../core/workspace/workspace.ts';
+import { clientStatePath } from '../../platform/claude/known-projects.ts';
 import type { SettingsLayer } from '../../platform/claude/settings.ts';
 import { isSandboxRefusal, systemCode, WsError } from '../../platform/errors.ts';
 import { explainedByState } from '../../platform/files/state-folder.ts';
@@ -35,11 +36,18 @@ export function commandFor(verb: 'install' | 'uninstall', scope: string): string
 }
 
 /** Settings that Nix or an administrator keeps read-only cannot be fixed, so the error names the ways around them. */
-export function withOtherWays({ host }: Workspace, scope: Scope = 'user', error: unknown): unknown {
+export function withOtherWays(workspace: Workspace, scope: Scope = 'user', error: unknown): unknown {
+  const { host, claude } = workspace;
   if (!(error instanceof WsError) || error.code !== 'unwritable') return error;
   const isReadOnly = ['EROFS', 'EACCES', 'EPERM', 'ENOENT'].includes(systemCode(error.cause) ?? '');
   if (!isReadOnly || isSandboxRefusal(error.cause) || explainedByState(host, error)) return error;
-  const others = SCOPES.filter((other) => other !== scope).map((other) => `--scope ${other}`);
+  // The user and local scopes both write the launcher and Claude Code's state, so neither gets round those.
+  const isNeededByBoth = [join(claude.configFolder, 'claude-ws'), clientStatePath(host, claude.configFolder)].some(
+    (path) => error.message.includes(path),
+  );
+  const others = SCOPES.filter((other) => other !== scope && (other === 'project' || !isNeededByBoth)).map(
+    (other) => `--scope ${other}`,
+  );
   const hint = `Install with ${others.join(' or ')}, or use the plugin, which needs no settings: claude --plugin-dir ${shellWord(host.packageRoot)}`;
   return new WsError('unwritable', error.message, hint, { cause: error.cause });
 }

@@ -58,7 +58,7 @@ export async function readStatus(
     },
   } as const;
 
-  const unwritable = unwritableState(workspace.host);
+  const unwritable = unwritableState(workspace.host, workspace.stateFolder);
   if (unwritable) problems.add(describeError(unwritable));
   const git = await survey.git;
   if (git?.problem) problems.add(git.problem);

@@ -41,7 +41,7 @@ export const sessionStart: Hook = async ({ workspace, payload: { sessionId, fiel
   if (sessionId && workspace.root !== workspace.mainRoot)
     workspace.problems.attempt(() => noteMainCheckout(host, sessionId, workspace.mainRoot));
   const retention = isHeadless ? [] : retentionNotice(workspace);
-  const unwritable = unwritableState(host);
+  const unwritable = unwritableState(host, workspace.stateFolder);
   const status = await readStatus(survey, handoff ?? null);
   const cautions = planCautions(workspace, status.currentPlan?.path);
   workspace.cache.save();

@@ -1,7 +1,7 @@
 import type { MarkdownDocument } from '../markdown/document.ts';
 
 const RULE =
-  /^\W*((never|always|do not|don['’]t)\s+\S+\s+\S|(important|critical|rule|note to claude|claude)\b\W*[:,]\W*\w)/i;
+  /^\W*((never|always|do not|don['’]t|you (must|should|may not))\s+\S+\s+\S|(important|critical|rule|note to claude|claude)\b\W*[:,]\W*\w)/i;
 const STRESSED = /\b(NEVER|ALWAYS|MUST|DO NOT) \w/;
 /** What tools and templates say to the person who edits the file. */
 const FOR_THE_EDITOR =

@@ -2,7 +2,7 @@
 const ESCAPE_SEQUENCE = /\u001b\[[0-?]*[ -/]*[@-~]|\u001b\][^\u0007\u001b\n]*(?:\u0007|\u001b\\)/g;
 const CONTROL = /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g;
 
-const LINE_BREAK = /\r\n|[\u2028\u2029]/g;
+const LINE_BREAK = /\r\n|[\u0085\u2028\u2029]/g;
 
 /** Drops each half of an emoji that was cut in two. The model's API refuses a request that holds one. */
 export function wholeCharacters(text: string): string {
