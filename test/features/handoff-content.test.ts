@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { findLastHandoff } from '../../src/features/sessions/last-session.ts';
+import { findSuggestions } from '../../src/features/sessions/suggestions.ts';
 import { pathsChangedBy } from '../../src/platform/claude/transcripts/shell-changes.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { Transcript } from '../support/transcript.ts';
@@ -62,4 +63,68 @@ test("suggestions are the person's, are offered once, and go when added or dismi
   expect(box.memory).toContain('- Always use pnpm here.');
   expect(box.memory).not.toContain('deploy');
   expect(texts()).toEqual([]);
+});
+
+function suggestedAfter(steps) {
+  const box = new Sandbox();
+  steps(new Transcript(box).user('Add a total').edit('a.ts'));
+  return findSuggestions(box.workspace()).map(({ kind, text }) => `${kind}: ${text}`);
+}
+
+test.each([
+  ['btw we only support Postgres in production', 'correction'],
+  ['you already have access to the staging box', 'correction'],
+  ['Commit messages should not name customers.', 'instruction'],
+  ['split the commits by package', 'instruction'],
+  ['今後は必ず日本語でコメントを書いてください', 'instruction'],
+])('a fact about the set-up or a way of working is suggested: %s', (words, kind) => {
+  expect(suggestedAfter((s) => s.user(words))).toEqual([`${kind}: ${words}`]);
+});
+
+test.each([
+  'When I save twice, the page shows the old total instead of the new one.',
+  "I don't like that colour.",
+  'Write these down for future reference',
+  '"NOTE: always round to whole cents before display. Never twice." should be hidden',
+  'この関数は常に正の値を返します。',
+])('a fault report, a passing remark or a quotation is not: %s', (words) => {
+  expect(suggestedAfter((s) => s.user(words))).toEqual([]);
+});
+
+test('a typed answer can hold a rule, and an answer that says nothing alone is not suggested', () => {
+  const answers = {
+    'How often to push?': 'After each step. Ticket numbers stay out of titles. Save this to your memory.',
+    'Where does the button go?': 'You decide',
+  };
+  const asked = (s) => s.tool('AskUserQuestion', {}, 'ok', false, { toolUseResult: { questions: [], answers } });
+  expect(suggestedAfter(asked)).toEqual(['instruction: Ticket numbers stay out of titles.']);
+});
+
+test('what Claude agrees to is a decision, and the task stays the question that opened the discussion', () => {
+  const { task, decisions } = handoffOf((s) =>
+    s
+      .user('Is a shared cart worth having for families?')
+      .reply('It could be.')
+      .user('I agree, one cart for each household then')
+      .reply('Good call.')
+      .edit('cart.ts'),
+  );
+  expect(task).toBe('Is a shared cart worth having for families?');
+  expect(decisions).toEqual(['I agree, one cart for each household then']);
+});
+
+test('a program that was found by its full path, and a failure before a good ending, were not given up', () => {
+  const tried = (s) => s.user('Build it').edit('a.go').bash('go build', 'Exit code 127\nsh: go: command not found');
+  expect(handoffOf(tried).failed).toHaveLength(1);
+  expect(handoffOf((s) => tried(s).bash('/opt/go/bin/go version')).failed).toEqual([]);
+  const linted = (s) => s.user('Tidy up').edit('a.ts').bash('npm run lint', 'Exit code 1\n1 error');
+  expect(handoffOf((s) => linted(s).reply('Fixed and committed.')).failed).toEqual([]);
+  expect(handoffOf((s) => linted(s).reply('Committed, but lint still fails.')).failed).toHaveLength(1);
+});
+
+test('a session that opens with a bare command is named by it too', () => {
+  const command = '<command-message>audit</command-message>\n<command-name>/audit</command-name>';
+  expect(handoffOf((s) => s.user(command).reply('Which folder?').user('src/billing').edit('a.ts')).task).toBe(
+    '/audit: src/billing',
+  );
 });

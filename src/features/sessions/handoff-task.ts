@@ -17,6 +17,8 @@ const LARGE_SHARE = 0.25;
 
 const REACTS =
   /^(?:no|nope|yes|yeah|great|also|just|but|hm+|oh|ah+|u+m+|sorry|wait|still|it (?:still|does)|that'?s|this (?:is|won'?t)|why)\b|^(?:はい|いいえ|好的|да\W)/i;
+const ANSWERS =
+  /^(?:ok(?:ay)?\W+)?(?:go ahead|i (?:think|agree|mean|feel|like)|(?:follow )?your|\d\b(?![-.)])|(?:\S+ ){0,3}(?:this|that|it|them|those)\b(?! (?:repo|project|branch|file|error)))/i;
 const MOVES_ON = /^(?:ok\W+)?(?:now|next|new task)\b/i;
 const WORDS_OF_ANY_TASK =
   /\b(?:ok|okay|please|can|could|you|we|i|let'?s|the|a|an|on|in|to|of|and|if|is|there'?s|from|with|it|this|that|these|them|all|one|some|do|fix|handle|address|implement|tackle|work|look|at|check|seems?|like|quickly|following|above|attached|pr|comments?|issues?|review|feedback|todo|task|plan|phase|applicable|pasted|text|image)\b|https?:\S+|\d+/gi;
@@ -57,8 +59,9 @@ export function taskOf(digest: Digest): string | undefined {
     const lastResort = asked[0] ? gist(asked[0], TASK_LENGTH) : bareCommand;
     return name || planTitle || mainCommit?.text || lastResort;
   }
-  const lead = name && !opening.text.toLowerCase().includes(name.toLowerCase()) ? `${name}: ` : '';
-  const ending = addition && (later || !lead) ? `; ${oneLine(addition)}` : '';
+  const titled = name && !opening.text.toLowerCase().includes(name.toLowerCase()) ? `${name}: ` : '';
+  const lead = titled || (digest.opensWithCommand && !isChore(bareCommand?.slice(1) ?? '') ? `${bareCommand}: ` : '');
+  const ending = addition && (later || !titled) ? `; ${oneLine(addition)}` : '';
   const start = lead + gist(opening, TASK_LENGTH - lead.length - Math.min(ending.length, SHORTEST_PART));
   return shorten(ending ? start.replace(/\.$/, '') + ending : start, TASK_LENGTH);
 }
@@ -70,7 +73,9 @@ function openingRequest(requests: readonly Request[]): Request | undefined {
   const [first] = requests;
   const asksForWork = ({ text, ledToEdits }: Request): boolean =>
     !REACTS.test(text) && (!isQuestion(text) || (Boolean(ledToEdits) && !/\n/.test(text)));
-  return first?.ledToEdits ? first : (requests.find(asksForWork) ?? first);
+  const found = first?.ledToEdits ? first : requests.find(asksForWork);
+  // An answer in a discussion does not say what is being discussed.
+  return found && !ANSWERS.test(found.text) ? found : first;
 }
 
 function largestBeside(opening: Request | undefined, requests: readonly Request[]): Request | undefined {

@@ -16,7 +16,7 @@ const MAX_STEPS = 6;
 const LIST_ITEM = /^\s*(?:[-*+•]|\d+[.)]) /;
 
 const NEXT = anyOf(
-  /^(?:\w+ )?next(?: steps?| up| actions?)?(?: \(.*| (?:for|to|would|are) .*)?$|^(?:whats|up) next$/,
+  /^(?:\w+ )?next(?: steps?| up| actions?)?(?: \(.*| (?:for|to|would|are|after) .*)?$|^(?:final|last) step$|^(?:whats|up) next$/,
   /^(?:remaining|outstanding|pending|still (?:to do|open|needed)|to ?dos?$|follow-?ups?|open (?:items|questions|points)|whats (?:left|remaining)|left to do|not (?:yet )?done)/,
   /\bmanual steps?\b|\b(?:required|remaining) (?:setup|steps|actions?)|\baction (?:required|needed|items)|\b(?:you|youll|you will) (?:still )?need to\b|\bon your (?:side|end)\b/,
   /^(?:how )?to (?:verify|test|deploy|finish|complete|apply|activate|confirm|try)\b|^before (?:you )?(?:merg|deploy|releas)/,
@@ -31,15 +31,18 @@ const BLOCKED = /^(?:blockers?|blocked(?: on| by)?)$/i;
 const LEAVES_OPEN = anyOf(
   /\b(?:want me to|would you like|shall i|if you(?:d)? (?:want|like|prefer)\b.{0,40}\b(?:i can|ill)|i can\b.{0,120}\bif you|say the word|your call)\b/,
   /\blet me know (?:which|when|once|whether|how|what (?:you see|happens)|if (?:it|that|this) (?:works|fixes|helps))/,
-  /\bready (?:to (?:be )?(?:push|commit|deploy|release|implement|test)|for `)|\bwhen(?:ever)? you(?:re| are)? (?:ready|want)\b/,
+  /\bready (?:to (?:be )?(?:push|commit|deploy|release|implement|test)|for `)|\bwhen(?:ever)? you(?:re| are)? (?:ready|want)\b|\bready to (?:move on|start|continue) (?:to|with|on)\b/,
+  /\b(?:ill|i will) (?:report back|let you know|check back)\b|^waiting (?:for|on)\b|\bworth a follow-?up\b|^note for later\b/,
   /\byou(?:ll| will| may| might| would)? (?:still |also |now |just )?(?:need|have|want) to\b|\byou should (?:now |also )?(?:run|re\w+|check|add|set|update|verify|test)/,
-  /\bstill (?:open|needs?|pending|fail\w*|missing|to do|outstanding|uncommitted|running)\b|\bremains? (?:open|to)\b|\bleft to do\b|\bthe next step\b|\bnext (?:up|would be)\b/,
+  /\bstill (?:open|needs?|pending|fail\w*|missing|to do|outstanding|uncommitted|running)\b|\bremains? (?:open|to)\b|\bleft to do\b|\bthe next step\b|\bnext (?:up|would be)\b|^(?:next|final step)\b ?[,—–]/,
   /\b(?:not|havent|hasnt|isnt) (?:yet\b|(?:been )?(?:committed|pushed|tested|deployed|verified))|\b(?:we should|i(?:d| would)? (?:recommend|suggest)|needs to be (?:fixed|added|updated|done|set))\b/,
-  /^(?:(?:now|please|then|just|go ahead and) )?(?:try|run|re-?run|restart|reload|refresh|rebuild|redeploy|give it|wait|merge)\b[^:]*$|^(?:once|after) (?:you|the|ci|that|its?)\b.*\b(?:can|run|will)\b/,
-  /てください|必要があります|请(?:运行|重启|确认|测试)|你需要|주세요/,
+  /^(?:(?:now|please|then|just|go ahead and) )?(?:try|run|re-?run|restart|reload|refresh|rebuild|redeploy|give it|wait|merge)\b[^:]*$|^(?:once|after) (?:you|the|ci|that|its?)\b.*\b(?:can|run|will|ill)\b/,
+  /\byou can (?:now )?(?:run|test|try|push|commit|deploy|verify)\b/,
+  /てください|お知らせください|必要があります|请(?:运行|重启|确认|测试)|你需要|주세요/,
 );
 /** The session ended while Claude was saying what it would do. */
-const UNDER_WAY = /^(?:(?:now|next|first|ok|good),? )?(?:let me(?! know)|ill|i will|i need to|lets)\b|^now \w+ing\b/i;
+const UNDER_WAY =
+  /(?:^\W*|— )(?:(?:now|next|first|ok|good),? )?(?:let me(?! know)|ill|i will|(?:i )?need to|lets)\b|^now (?:\w+ing|step|phase|task)\b|(?:修正|反映|確認|作成|実装)します。?$/i;
 const PLEASANTRY =
   /\b(?:anything|something) else\b|\bwhat(?:s| is) next\b|\bwhat (?:would|do) you (?:like|want) (?:me )?to (?:do|work on|tackle)\b|\bhow can i help|\bany (?:other |further )?questions|他に|还有(?:什么|其他)/i;
 const COMMAND_SPAN = /`(?:git push|gh pr|npm|pnpm|yarn|make|cargo|docker|\/[\w:-]+)[ `]/;

@@ -30,3 +30,12 @@ export function missingProgram(output: string): string | undefined {
   const match = /command not found: ([\w.-]+)|([\w.-]{1,40}): (?:command )?not found$/m.exec(output.slice(0, 1000));
   return match?.[1] ?? match?.[2];
 }
+
+/** The command starts this program, perhaps by its full path. */
+export function runs(command: string, program: string | undefined): boolean {
+  const starts = command
+    .replace(/"[^"]*"|'[^']*'/g, '')
+    .split(/&&|[|;\n]/)
+    .map((part) => /^\s*(?:\w+=\S* |sudo |time )*(\S*)/.exec(part)?.[1] ?? '');
+  return starts.some((start) => start.split('/').at(-1) === program);
+}

@@ -77,6 +77,8 @@ export type Digest = {
   /** The first custom slash command without arguments, and the first plan that was approved. */
   bareCommand?: string;
   planTitle?: string;
+  /** That command came before every prompt, so the prompts may only be answers to it. */
+  opensWithCommand?: boolean;
   /** The subject of the commit that took in the most edits, and the edits since the last commit. */
   mainCommit?: { readonly text: string; readonly edits: number };
   newEdits?: number;

@@ -31,7 +31,10 @@ export function foldRecord(digest: Digest, record: JsonObject): void {
     digest.queued = digest.queued.filter(({ queuedAs }) => isAside && queuedAs !== fingerprint(prompt.text));
     digest.recap = undefined;
     if (!digest.requests.at(-1)?.isFiller) digest.askedAt = later(digest.askedAt, at);
-  } else digest.bareCommand ??= commandNameIn(record);
+  } else {
+    digest.bareCommand ??= commandNameIn(record);
+    if (digest.events === 0 && digest.bareCommand) digest.opensWithCommand = true;
+  }
   if (summary) digest.summary = summary;
   if (reply) foldReply(digest, reply);
   for (const block of blocksOf(asObject(record.message).content)) {

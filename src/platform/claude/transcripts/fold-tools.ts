@@ -2,8 +2,8 @@ import { asArray, asObject, asString, type JsonObject } from '../../json.ts';
 import { shortHash } from '../../text/hash.ts';
 import { maskSecrets } from '../../text/secrets.ts';
 import { EDITING_TOOLS, editedPath } from '../tools.ts';
-import { missingProgram, purposeOf } from './command-purpose.ts';
-import { type Call, type Digest, withLatest } from './digest.ts';
+import { missingProgram, purposeOf, runs } from './command-purpose.ts';
+import { type Call, type Digest, type Failure, withLatest } from './digest.ts';
 import { foldDialogAnswer, foldMemoryWrite, foldRefusal, noteApprovedPlan } from './fold-words.ts';
 import { textOf } from './messages.ts';
 import { isChore, planTitle } from './prompt-kinds.ts';
@@ -21,7 +21,7 @@ const INSTRUCTIONS_PATH = /[\\/](?:CLAUDE|AGENTS)(?:\.local)?\.md$/;
 const REASON =
   /^The user doesn't want[\s\S]{0,300}?(?:the user said|reason for the rejection):\s*(?!The user wants to clarify)(\S[\s\S]*?)(?:\n+Note: The user's next message[\s\S]*)?$/;
 /** When one of these is missing, Claude just uses its namesake or does without. */
-const STOOD_IN_FOR = /^(?:python|pip|timeout|rg|tree|jq|bc|fd)$/;
+const STOOD_IN_FOR = /^(?:python|pip|timeout|rg|tree|jq|bc|fd|head|tail|grep|ls|cat|wc)$/;
 const COMMIT_MESSAGE = /\bgit commit\b[^\n]{0,60}? -\w*m ["'](?:\$\(cat <<[^\n]*\n)?([^\n"]+)/;
 const REFUSAL =
   /^(The user doesn't want|\[Request interrupted|<tool_use_error>|Permission (to use|for)|PreToolUse|Claude requested permission|This command requires approval)/;
@@ -141,6 +141,12 @@ function noteChanged(digest: Digest, paths: readonly string[]): void {
 
 type Command = Extract<Call, { kind: 'command' }>;
 
+/** The program was only missing from the PATH. */
+function isFoundAfterAll({ error }: Failure, command: string): boolean {
+  const program = missingProgram(error.replace(/ \(exit code.*/, ''));
+  return runs(command, program) && (command.includes(`/${program} `) || command.includes('PATH='));
+}
+
 function notePass(digest: Digest, { key, text, files }: Command, output: string, details: JsonObject): void {
   if (files?.length) noteChanged(digest, files);
   const open = digest.failures.filter(({ passedLater }) => !passedLater);
@@ -148,6 +154,7 @@ function notePass(digest: Digest, { key, text, files }: Command, output: string,
   for (const failure of open) {
     if (failure.key === key) failure.passedLater = true;
     else if (purpose && failure.purpose === shortHash(purpose)) failure.isOvertaken = true;
+    else if (failure.isUnavailable && isFoundAfterAll(failure, text)) failure.isOvertaken = true;
   }
   const hash = asString(asObject(asObject(details.gitOperation).commit).sha);
   if (!hash && !/\bgit\b.*\bcommit\b/.test(text)) return;
@@ -167,7 +174,11 @@ function noteFailure(digest: Digest, { key, text }: Command, output: string): vo
   const telling = lines.find((line) => /error|fail|cannot|not found|denied|exception|panic/i.test(line));
   const cause = (telling ?? lines.find((line) => line.trim()))?.trim();
   const error = [cause, code && `(exit code ${code})`].filter(Boolean).join(' ');
-  const missing = missingProgram(output);
+  const notFound = missingProgram(output);
+  // The shell also runs a word in backticks inside a quoted message, which is a slip.
+  if (notFound && text.includes(`\`${notFound}`)) return;
+  // What a build script lacks is mostly installed next, so it counts as a failure of that script.
+  const missing = runs(text, notFound) || !purposeOf(text) ? notFound : undefined;
   // Without an exit code the command did not run: it was cancelled, or timed out.
   const purpose = missing ?? (code ? purposeOf(text) : undefined);
   const isUnavailable = Boolean(missing && !STOOD_IN_FOR.test(missing)) || purpose?.startsWith('install ');

@@ -1,9 +1,9 @@
 import { shortHash } from '../../text/hash.ts';
-import { type Decision, type Digest, type Instruction, quote, type Request, withLatest } from './digest.ts';
+import { type Decision, type Digest, type Instruction, quote, type Request, type Turn, withLatest } from './digest.ts';
 import { isFiller, type Prompt } from './messages.ts';
 import { isChore, isQuestion, pastedPlanTitle } from './prompt-kinds.ts';
-import { objects, ownSentences, remarkKind, standsAlone } from './remarks.ts';
-import { choicesIn, closingQuestion, concedes, givingUpIn, optionPicked } from './reply-signs.ts';
+import { asksToRemember, objects, ownSentences, remarkKind, reportsFault, standsAlone } from './remarks.ts';
+import { accepts, choicesIn, closingQuestion, concedes, givingUpIn, optionPicked } from './reply-signs.ts';
 import { endsInQuestion, withoutApostrophes, wordCount } from './sentences.ts';
 import { isScriptEntrypoint } from './session-kind.ts';
 
@@ -12,6 +12,9 @@ const MAX_REMARKS = 20;
 const MAX_TEXT = 20_000;
 /** Claude acts on a correction within this many tool calls. */
 const SOON = 6;
+
+const TAKES_BACK =
+  /\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b|(?:^|[,.] |\b(?:please|let.?s|just) )(?:revert|roll (?:\w+ )?back|undo)\b(?! (?:the |my )?(?:last )?commit)/i;
 
 /** Tells a text from others without storing it. */
 export const fingerprint = (text: string): string => shortHash(text.slice(0, 60));
@@ -41,7 +44,7 @@ export function foldPrompt(digest: Digest, said: Said): void {
   const question = hasRemark || picked || text.length > 300 ? undefined : closingQuestion(reply);
   if (question) noteAnswer(digest, question, typed.slice(0, 2).join(' '));
   const words = typed.join(' ');
-  if (/\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b/i.test(words)) addGivenUp(digest, words);
+  if (!isFirst && words.length <= 300 && TAKES_BACK.test(words)) addGivenUp(digest, words);
   const objection = typed.filter(objects).length > 0 && words.length <= 300;
   const mayCorrect = !isFirst && !request.isFiller && !isChore(text) && words.length <= 400 && words !== '';
   digest.turn = mayCorrect ? { text: words, event: digest.events, objects: objection, hasRemark } : undefined;
@@ -69,13 +72,16 @@ function dropLeastTelling(requests: Request[]): void {
   requests.splice(worth.indexOf(Math.min(...worth)), 1);
 }
 
+const SETS_A_LIMIT = /^(?:do not|don.?t|leave|keep)|decided|\bfor now\b|\bout of scope\b/i;
+
 /** Returns whether there were any. */
 function noteRemarks(digest: Digest, sentences: readonly string[], isFirst: boolean): boolean {
   let hasRemark = false;
   for (const [index, sentence] of sentences.entries()) {
-    const kind = remarkKind(sentence);
+    if (asksToRemember(sentence) && index > 0) continue;
+    const kind = asksToRemember(sentences[index + 1] ?? '') ? 'rule' : remarkKind(sentence);
     // In an opening prompt, "instead of" and the like describe the task.
-    if (!kind || (isFirst && kind === 'choice' && !/^(?:do not|don.?t|leave|keep)|decided/i.test(sentence))) continue;
+    if (!kind || (isFirst && kind === 'choice' && !SETS_A_LIMIT.test(sentence))) continue;
     hasRemark = true;
     // A short sentence that goes on from it belongs to it: "Never use floats. Keep them in cents."
     const next = sentences[index + 1] ?? '';
@@ -83,8 +89,8 @@ function noteRemarks(digest: Digest, sentences: readonly string[], isFirst: bool
       kind !== 'choice' && next.length < 100 && /^(?:\w+ (?:them|it)|it|they|because|otherwise)\b/i.test(next);
     const text = goesOn && !endsInQuestion(next) ? `${sentence} ${next}` : sentence;
     if (digest.decisions.at(-1)?.text.endsWith(` ${sentence}`)) continue;
-    addDecision(digest, text, 'said');
-    if (kind !== 'choice') addInstruction(digest, text, 'instruction');
+    if (kind !== 'fact') addDecision(digest, text, 'said');
+    if (kind !== 'choice') addInstruction(digest, text, kind === 'fact' ? 'correction' : 'instruction');
     else if (standsAlone(sentence)) addInstruction(digest, text, 'decision');
   }
   return hasRemark;
@@ -92,15 +98,18 @@ function noteRemarks(digest: Digest, sentences: readonly string[], isFirst: bool
 
 const AGREES = /^(?:y|yes|yeah|yep|sure|ok(?:ay)?|do it|go ahead|sounds good|ja|oui|s[ií]|да|はい|好的?|네)(?![a-z])/i;
 const ONLY_CHECKS =
-  /\b(?:commit|push|pr|merge|look (?:right|good)|match|make sense|continue|proceed|ready|next|anything|check|run|test it|try|start)\b/i;
+  /\b(?:commit|push|pr|merge|look (?:right|good)|match|make sense|continue|proceed|ready|next|anything|check|run|test it|try|start|restart|any of|good(?=\?))\b/i;
+const ASKS_FOR_A_FACT = /\b(?:are|did|were|have) you\b|\binterests you\b/i;
 
 /** A typed answer is a decision when it picks one of the ways offered, or agrees to a proposal that says what it is. */
 function noteAnswer(digest: Digest, question: string, answer: string): void {
   if (!answer || answer.length > 200 || isQuestion(answer) || isChore(answer)) return;
+  if (ASKS_FOR_A_FACT.test(question)) return;
   const offersWays = /\bor\b|\bwhich\b|\bprefer\b|oder|または|どちら|还是|или/i.test(question);
   const isYes = AGREES.test(answer) && wordCount(answer) <= 3;
-  const picks = offersWays && !isYes && (/which|prefer/i.test(question) || sharesWord(question, answer));
-  const agrees = isYes && wordCount(question) >= 9 && !ONLY_CHECKS.test(question);
+  const picks =
+    offersWays && !isYes && wordCount(answer) > 1 && (/which|prefer/i.test(question) || sharesWord(question, answer));
+  const agrees = isYes && wordCount(question) >= 9 && !/\bor\b/.test(question) && !ONLY_CHECKS.test(question);
   if (picks || agrees) addDecision(digest, answered(question, answer), 'reply');
 }
 
@@ -114,10 +123,22 @@ const answered = (question: string, answer: string): string => `${quote(question
 /** An answer given in Claude's question dialog. It means little without its question. */
 export function foldDialogAnswer(digest: Digest, question: string, given: string): void {
   const answer = given.replace(/ ?\(Recommended\)/gi, '');
+  // An answer that was typed can be a question in return, or hold a rule of its own.
+  if (isQuestion(answer)) return;
   const text = answered(question, answer);
   addDecision(digest, text, 'dialog');
-  const isAboutNow = /\b(?:now|once|next|proceed|commit|todo|continue|discuss|ready|this)\b/i.test(text);
-  if (!isAboutNow) addInstruction(digest, text, 'decision');
+  const typed = ownSentences(answer);
+  const rules = typed.filter(
+    (sentence, index) =>
+      typed.length > 1 && (asksToRemember(typed[index + 1] ?? '') || remarkKind(sentence) === 'rule'),
+  );
+  for (const rule of rules) addInstruction(digest, rule, 'instruction');
+  const isAboutNow = /\b(?:now|once|next|proceed|commit|todo|continue|discuss|ready|this|wait|done|me to)\b/i.test(
+    text,
+  );
+  // "Both" and "You decide" say nothing without the options, and a question about the past asks for a fact.
+  const saysNothing = /^(?:both|all|either|neither|you decide)\b.{0,12}$/i.test(answer) || /たか？/.test(question);
+  if (!isAboutNow && !saysNothing && rules.length === 0) addInstruction(digest, text, 'decision');
 }
 
 export function noteApprovedPlan(digest: Digest, title: string): void {
@@ -147,11 +168,14 @@ export function foldReply(digest: Digest, reply: string): void {
   const isConceded = turn && !turn.isAnswered && concedes(reply);
   const givingUp = givingUpIn(reply);
   const wasObjectedTo = turn && (turn.objects || turn.hasRemark || isConceded);
-  if (turn && !turn.hasRemark && ((isConceded && turn.objects) || (wasObjectedTo && givingUp?.takesBack))) {
+  const isTakenBack = givingUp?.takesBack && (wasObjectedTo || (!turn?.isAnswered && !reportsFault(turn?.text ?? '')));
+  if (turn && !turn.hasRemark && ((isConceded && turn.objects) || isTakenBack)) {
     addInstruction(digest, turn.text, 'correction');
     addDecision(digest, turn.text, 'reply');
     turn.hasRemark = true;
   }
+  if (turn && !turn.isAnswered && !turn.hasRemark && accepts(reply))
+    noteAccepted(digest, turn, /^you.{2,20}right/i.test(reply));
   if (givingUp?.takesBack) {
     // Without an objection, Claude is mostly undoing a slip of its own.
     const cause = digest.turn && (wasObjectedTo || !digest.turn.isAnswered || /\buser\b/.test(givingUp.text));
@@ -162,11 +186,21 @@ export function foldReply(digest: Digest, reply: string): void {
   if (digest.turn) digest.turn.isAnswered = true;
 }
 
+/** What Claude admits was a correction, and what it agrees to was a choice. A mere fault is put right at once. */
+function noteAccepted(digest: Digest, turn: Turn, isAdmitted: boolean): void {
+  if (/[?？]/.test(turn.text) || turn.text.length > 250 || wordCount(turn.text) < 4 || reportsFault(turn.text)) return;
+  if (!isAdmitted) addDecision(digest, turn.text, 'reply');
+  if (standsAlone(turn.text)) addInstruction(digest, turn.text, isAdmitted ? 'correction' : 'decision');
+  turn.hasRemark = true;
+}
+
 /** When Claude writes to its memory straight after a short remark, that was an instruction, in whatever language. */
 export function foldMemoryWrite(digest: Digest): void {
   const { turn } = digest;
   if (!turn || turn.hasRemark || digest.events - turn.event > SOON || turn.text.length > 200) return;
-  if (!/\.md\b|memory/i.test(turn.text) && !endsInQuestion(turn.text)) addInstruction(digest, turn.text, 'instruction');
+  // Claude also notes its progress there, after "merged" or a piece of work.
+  const isRemark = wordCount(turn.text) >= 4 && !endsInQuestion(turn.text) && !AGREES.test(turn.text);
+  if (isRemark && !/\.md\b|memory/i.test(turn.text)) addInstruction(digest, turn.text, 'instruction');
   turn.hasRemark = true;
 }
 

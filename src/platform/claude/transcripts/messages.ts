@@ -11,7 +11,7 @@ export type Prompt = {
 const INJECTED_BLOCK =
   /<(system[-_](?:reminder|instruction)|ide_\w+|[\w-]+-hook|local-command-\w+|bash-(?:input|stdout|stderr)|task-notification|teammate-message)\b[^>]*>[\s\S]*?(?:<\/\1>|$)/g;
 const INJECTED_START =
-  /^(<command-name>|\[Request interrupted by user|Caveat: The messages below|This session is being continued|\w+ hook (feedback|blocking error|success|additional context)|Warmup$)/;
+  /^(<command-name>|\[Request interrupted by user|Caveat: The messages below|This session is being continued|\w+ hook (feedback|blocking error|success|additional context)|Warmup$|Unknown (skill|slash command): )/;
 const PASTE = /<pasted_content\b[^>]*>([\s\S]*?)(?:<\/pasted_content[^>]*>|$)/g;
 
 export function blocksOf(content: unknown): JsonObject[] {

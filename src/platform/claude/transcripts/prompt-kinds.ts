@@ -2,11 +2,14 @@ import { sentencesOf, wordCount } from './sentences.ts';
 
 const ASKS =
   /^(?:(?:hey|hi|so|and|ok|quick question)\W+)*(what|which|where|when|why|who|how|is|are|was|were|does|did|do (?:we|you|i)|explain|tell me|show me|remind me)\b/i;
-const POLITE_ORDER = /\b(?:can|could|would|will) (?:you|u) (?!(?:please )?(?:explain|tell|show|remind)\b)/i;
+const POLITE_ORDER = /\b(?:(?:can|could|would|will) (?:you|u)|please) (?!(?:please )?(?:explain|tell|show|remind)\b)/i;
+/** People close a request or a proposal with this. */
+const ASKS_FOR_A_VIEW = /(?<=[.,;?] )(?:what do you think|what is your opinion|wdyt|thoughts|right)\?\s*$/i;
 
 /** It asks for an answer. "Could you add a test?" asks for work. */
 export function isQuestion(text: string): boolean {
-  return (/[?？؟]\s*$/.test(text) || (text.length < 200 && ASKS.test(text))) && !POLITE_ORDER.test(text);
+  const asks = /[?？؟]\s*$/.test(text.replace(ASKS_FOR_A_VIEW, '')) || (text.length < 200 && ASKS.test(text));
+  return asks && !POLITE_ORDER.test(text);
 }
 
 const CONTINUES =

@@ -29,14 +29,14 @@ const RULE = anyOf(
   atClause(/(?:always|never)\b(?! mind| (?:\w+(?:ed|[^s]s)|the|been|seen|heard)\b)/),
   /\b(?:should|must|we|you|u|to) (?:always|never)\b(?! (?:\w+ed|get|see|said|had|did|ran)\b)/,
   /\b(?:not|dont)\b.{0,40}\bever\b(?! (?:gets?|been))/,
-  /\b(?:from now on|going forward|in (?:the )?future,|for (?:all )?future \w+|next time|as a rule|by convention|our convention)/,
+  /\b(?:from now on|going forward|in (?:the )?future,(?! (?:we|i) (?:can|may|might))|for (?:all )?future (?:sessions|work|changes|commits|prs)|next time(?!\W*$)|as a rule|by convention|our convention)/,
   /\b(?:dont|do not|never) forget|\b(?:keep|bear|have) in mind|\bremember(?: to| that|:|,)/,
   /\b(?:i|ive) (?:already |just )?(?:told|reminded) (?:you|u)\b|\bhow many times|\b(?:go|went|been) (?:through|over) this/,
-  /\b(?:claude|agents)\.md: /,
+  /\b(?:claude|agents)\.md(?:: | - | to (?:say|instruct|mention) | that )/,
   atClause(/(?:keep|make) (?:each|every)\b|(?:whenever|every time|each time|any time) (?:you|u)\b/),
   /\b(?:before|after|when) (?:you |u )?(?:every |each |any )?(?:commit|push|mak|merg|open|creat|writ|add)\w*.{0,50}(?:make sure|, (?:run|use|check|ask))/,
   /\b(?:ab jetzt|ab sofort|niemals|bitte (?:immer|nie)|désormais|ne jamais|a partir de (?:ahora|agora))|^(?:immer|toujours|siempre|nunca|sempre)\b/,
-  /^(?:всегда|никогда)|впредь|今後|必ず|常に|ないでください|以后|以後|永远|始终|一律|记住|不要再|항상|앞으로|절대/,
+  /^(?:всегда|никогда)|впредь|(?:今後|必ず|常に|毎回).*(?:ください|下さい|して$|すること|ましょう)|(?:ないで|やめて)ください|^ルールに.{6,}追加|以后|以後|永远|始终|一律|记住|不要再|항상|앞으로|절대/,
 );
 
 const PREFERENCE = anyOf(
@@ -44,33 +44,55 @@ const PREFERENCE = anyOf(
   /\b(?:i|we) (?:really )?(?:dont|do not) (?:want|like|use|allow)\b|\bi hate\b|\bbetter not to\b|\bnot a fan\b/,
   /\b(?:i )?dont think (?:we|you) (?:need|should)/,
   /\bin (?:this|our) (?:repo|repository|project|codebase|team),? (?:we|you|always|never|use|all)\b/,
-  atClause(/(?:i|we) (?:only )?use\b/),
-  /\b(?:you|u) (?:dont|do not) have (?:access|permission)|\b(?:you|u) (?:should not|shouldnt|must not|are not allowed)/,
+  /\b(?:you|u) (?:should not|shouldnt|must not|are (?:not )?allowed)|\bi allow (?:you|u)\b|\bit(?:s| is) better to\b.*\bthan\b/,
   atClause(
     /(?:dont|do not|stop|avoid) (?:use|using|add|adding|put|putting|write|writing|hard.?cod\w+|mock\w*|guess\w*|assum\w+|edit\w*|touch\w*|run|running|commit\w*|push\w*|mak\w+|creat\w+|includ\w+|skip\w*)\b/,
   ),
   atClause(/use \S+(?: \S+){0,4},? (?:not|instead of|rather than|never)\b/),
   /\bmake sure\b.{0,60}\b(?:always|never|should|every|each)\b/,
+  atClause(
+    /(?:lets )?avoid \w+|no (?:more )?(?:emojis?|mocks|comments|co-?author)|use \S+ (?:as|for) (?:the |our |all )?(?:package|python|git|commits|tests)\b/,
+  ),
+  /\b(?:divide|split|group|separate|sign|squash|prefix) (?:the |your |all )?commits\b|\b(?:conventional|atomic|separate|small) commits\b/,
+  /\b(?:commit|prs?|pull request) (?:messages?|titles?|descriptions?)\b.{0,40}\b(?:should|must)\b|\b(?:i will|ill|let me) (?:merge|commit|push|deploy)\b.{0,20}\b(?:myself|manually)|\bmanual (?:pr )?merge\b/,
+  /で統一|ではなく.{1,20}(?:にして|を使って)ください|不要(?:用|使用|写|加)|请(?:用|使用)|(?:하지|쓰지) 마/,
+);
+
+/** How the project or the machine is set up. People say it when Claude has assumed something else. */
+const SET_UP = anyOf(
+  /(?:^|[,;(] ?|[-–—] |\b(?:but|btw|fyi|no|because|since) )(?:i|we)(?:re| are| am|m)? (?:also |only |now |still |already |no longer |dont |do not |not )?(?:use|using|support|deploy (?:to|with|via|on))\b/,
+  /\bwe (?:removed|dropped|replaced|migrated|moved|switched)\b.*\b(?:in favou?r of|to|with)\b/,
+  /(?<!if )\b(?:you|u) (?:do |already |also |dont |do not )?ha(?:ve|d) (?:\w+ )?(?:access|permission)|\b(?:youre|you are) (?:running )?(?:in|on|inside) an? (?:vm|container|sandbox|worktree|mac|windows)/,
+  /\b(?:deploy|build|run|restart|reload|publishe|generate)[sd] (?:automatically|by itself|on (?:every|each) (?:push|commit|merge))|\b(?:is|are) auto-?generated\b/,
+  /^(?:btw|fyi|for your information|for the record|note that|just so you know|you (?:need|have) to know)\b(?!,? i need)/,
 );
 
 const CHOICE = anyOf(
-  /\b(?:decided|settled on|go(?:ing)? (?:with|for)|stick (?:with|to))\b|\bdecision:/,
-  /\b(?:option|approach|variant|alternative) (?:\d|[a-d]\b)|^(?:option )?[\da-d]\)? (?:does )?(?:seems?|sounds?|looks?|is)\b/,
+  /\b(?:decided|settled on|go(?:ing)? (?:with|for)|stick (?:with|to))\b|^(?:decision|correction):|\b(?:inclined|leaning) to/,
+  /\b(?:option|approach|variant|alternative|scenario|solution) (?:\d|[a-d]\b)|^(?:option )?[\da-d]\)? (?:does )?(?:seems?|sounds?|looks?|is)\b/,
   /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep(?! going)|skip|drop|leave|remove|switch|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
   /\bi(?:d| would)? (?:like|want) (?:to (?:use|keep|have|implement this|go)|the|a single|it to|this to|one)\b/,
-  /\b(?:i think|i feel like) (?:for now|we should|lets|it should|its better)/,
-  /\b(?:instead of|rather than)\b|\binstead\W*$/,
+  /\bi (?:think|feel like) (?:for now|lets|its better|it is better|(?:\S+ ){1,4}(?:should|can be|needs to be)\b)/,
+  /\bwould like to (?:look at|do|try) \d\b|\blets do (?!it|that|this|the same|so)|\bwe should (?:have an?|be using)\b|\bshould (?:use|be (?:called|named))\b/,
+  /^(?:(?:yes|yeah|ok|no|please|just|then|and|but|so|actually),? ){0,2}(?:use(?! cases?)|drop|skip|replace with|split into|switch to|all except) \S|\bfocus (?:only|just)\b|\b(?:just|only) focus\b|\bno reason to\b|\bin favou?r of\b/,
+  /^(?:yes|yeah|yep|ok|no|nah)\b.{0,60}\bonly\b|\bnot (?:a |the )?(?:top )?prio|\bprefer?abl[ey]\b|\b(?:refactor|fix|revisit|discuss|address) (?:it|that|this) later\b/,
   /\bfor now\b|\bout of scope\b|\bdefer\b|\bpostpone|\b(?:added|done|handled?|comes?|do (?:it|that|this)) later\b|\bfuture (?:consideration|work|pr)|\b(?:separate|follow-?up) (?:pr|feature|task|issue|ticket)/,
   atClause(
-    /(?:leave|keep) (?!going|working|trying)|(?:dont|do not) (?!know|see|think|understand|get|worry|have|care|remember)\w|only (?:the|use|for|when|in)\b|no need (?:to|for)\b/,
+    /(?:leave|keep) (?!going|working|trying)|(?:dont|do not) (?!know|really|see|think|understand|get|worry|have|care|remember)\w|only (?:the|use|for|when|in|implement|do|fix)\b|no need (?:to|for)\b/,
   ),
   /\bshould (?:not|only|never|stay|remain)\b|\bshouldnt be\b|\b(?:can|must) stay\b|\bwe (?:dont|do not) need\b|\bno backwards? compat/,
   /\b(?:way|approach|version|behaviou?r)\b.{0,30}\bis (?:ok|fine)\b/,
-  /にします|にしましょう|でお願いします|を採用|方案[a-d一二三\d]|改用|\b(?:nehmen wir|on garde|usemos|vamos (?:a )?usar)\b|давай(?:те)? (?:использ|остав)/,
+  /にします|にしましょう|でお願いします|を採用|は不要です|方案[a-d一二三\d]|改用|\b(?:nehmen wir|on garde|usemos|vamos (?:a )?usar)\b|давай(?:те)? (?:использ|остав)/,
 );
 
+const CONTRASTS = /\b(?:instead of|rather than)\b|\binstead\W*$/i;
+/** "It shows the slug instead of the title" reports a fault, and chooses nothing. */
+const REPORTS =
+  /^(?:when|if|after|since)\b|\b(?:still|now|currently|seems?|shows|returns|appears|displays|gets|uses|was|were)\b/i;
+
 const FOR_THE_MOMENT =
-  /\b(?:yet|for now|right now|this time|this once|today|at the moment|for this (?:one|pr|task|test))\b/i;
+  /\b(?:yet|for now|right now|this time|this once|today|at the moment|for this (?:one|pr|task|test)|do(?:nt| not) (?:commit|push) (?:it|this|these|that|them))\b/i;
+const ABOUT_THIS_ONE = /\blike that\b|\b(?:like|prefer) (?:(?:it|this|these|those|\d|option)\b|the \w+ ["“])/i;
 const WONDERS =
   /^(?:\w+,? )?(?:i wonder|im wondering|what if|maybe|not sure|im not sure|why|how|what|is|are|does|did)\b/i;
 
@@ -84,20 +106,36 @@ const OBJECTS = anyOf(
 /** It says that what Claude did or meant to do was wrong. */
 export const objects = (sentence: string): boolean => OBJECTS.test(withoutApostrophes(sentence));
 
-export type RemarkKind = 'rule' | 'preference' | 'choice';
+export const reportsFault = (text: string): boolean =>
+  /\b(?:still|errors?|fail\w*|broken|missing|forgot|missed|(?:not|doesn.?t|didn.?t) work\w*)\b/i.test(text);
 
-/** A `rule` says that it holds from now on, a `preference` probably does, and a `choice` settles a point of this work. */
+/** "Save this to your memory" makes a rule of the sentence before it. */
+export const asksToRemember = (sentence: string): boolean =>
+  /\b(?:(?:save|add|put|note|store) (?:this|that|it)(?: rule)? (?:in|to|into) (?:your )?(?:memor|claude\.md|agents\.md)|remember (?:this|that)\W*$)/i.test(
+    sentence,
+  );
+
+export type RemarkKind = 'rule' | 'preference' | 'fact' | 'choice';
+
+/**
+ * A `rule` says that it holds from now on, and a `preference` probably does. A `fact` tells how things are set up, and a
+ * `choice` settles a point of this work.
+ */
 export function remarkKind(sentence: string): RemarkKind | undefined {
   if (wordCount(sentence) < 3 || (sentence.endsWith(':') && !/option/i.test(sentence)) || isChore(sentence))
     return undefined;
   // What is in quotation marks is somebody else's.
-  const text = withoutApostrophes(sentence).replace(/["“][^"“”]{25,}["”]/g, '""');
+  const text = withoutApostrophes(sentence).replace(
+    /(?:^"|“)[^"“”]{25,}$|^[^"“”]*[.!]["”]|["“][^"“”]{25,}["”]|「[^」]{8,}」/g,
+    '""',
+  );
   const isLasting = !FOR_THE_MOMENT.test(text);
   const asks = endsInQuestion(text) || WONDERS.test(text);
   if (isLasting && RULE.test(text) && (!asks || /^(?:can|could|did we)\b/i.test(text))) return 'rule';
   if (asks) return undefined;
-  if (PREFERENCE.test(text)) return isLasting ? 'preference' : 'choice';
-  return CHOICE.test(text) ? 'choice' : undefined;
+  if (PREFERENCE.test(text)) return isLasting && !ABOUT_THIS_ONE.test(text) ? 'preference' : 'choice';
+  if (isLasting && SET_UP.test(text)) return 'fact';
+  return CHOICE.test(text) || (CONTRASTS.test(text) && !REPORTS.test(text)) ? 'choice' : undefined;
 }
 
 /** It would still make sense to someone who has not seen the conversation. */

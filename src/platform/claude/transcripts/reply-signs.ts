@@ -11,6 +11,12 @@ const CONCEDES = anyOf(
 /** The reply opens by admitting that the person was right. */
 export const concedes = (reply: string): boolean => CONCEDES.test(withoutApostrophes(reply.slice(0, 80)));
 
+const ACCEPTS =
+  /^(?:good (?:point|call|idea)|fair (?:point|enough)|agreed|(?:that )?makes sense|understood|noted|youre (?:\w+ly )?right|承知しました|了解しました|明白|알겠습니다|verstanden|entendido|compris|понял)/;
+
+/** The reply opens by taking on what the person said. So that was a view or a choice of theirs, and no mere order. */
+export const accepts = (reply: string): boolean => ACCEPTS.test(withoutApostrophes(reply.slice(0, 40)).toLowerCase());
+
 const sentencesIn = (reply: string): string[] =>
   sentencesOf(maskSecrets(reply.slice(0, READ_LENGTH + 500))).filter(({ length }) => length <= 400);
 
@@ -25,7 +31,7 @@ export function choicesIn(reply: string): string[] {
 const MAY_GIVE_UP =
   /revert|undo|back out|roll|work|approach|support|possible|help|戻|回滚|撤销|rückgängig|откат|revier/i;
 const TAKES_BACK = anyOf(
-  /\b(?:let me|ill|i will|i need to|i should|lets) (?:just |first )?(?:revert|undo|back out|roll back)\b|^reverting\b/,
+  /\b(?:let me|ill|i will|i need to|i should|lets) (?:just |first )?(?:revert|undo|back out|roll back)\b|^reverting\b|^(?:ive |i have |i )?reverted\b/,
   /元に戻します|我来(?:回滚|撤销)|mache .{0,40}rückgängig|откатываю|откачу|voy a revertir/,
 );
 const CANNOT =
@@ -33,7 +39,7 @@ const CANNOT =
 const TURNS_AWAY =
   /\binstead\b(?! of)|\b(?:different|another|alternative|simpler) (?:approach|way|strategy)|\b(?:switch(?:ing)?|fall(?:ing)? back) to\b|\b(?:ill|let me|i will|need to) use\b/i;
 const APPROACH_FAILED =
-  /\b(?:approach|idea|workaround|strategy)\b.{0,30}\b(?:wont work|didnt work|doesnt work|isnt going to work|was wrong|failed)/i;
+  /(?<![\w-])(?:approach|idea|workaround|strategy)\b.{0,30}\b(?:wont work|didnt work|doesnt work|isnt going to work|was wrong|failed)|\bdidnt (?:work|help) because\b/i;
 const ABOUT_A_TOOL_CALL = /\b(?:grep|glob|sed|regex|search|the (?:edit|command|tool)|shell|zsh|quoting|flag|gh)\b/i;
 
 export type GivingUp = { readonly text: string; readonly takesBack: boolean };
@@ -65,7 +71,8 @@ export function closingQuestion(reply: string): string | undefined {
     .filter((line) => line.trim() && !/^\s*(?:[-*|]|\d+\.)[ -]/.test(line));
   const sentences = sentencesOf(prose.at(-1) ?? '');
   const index = sentences.findLastIndex(endsInQuestion);
-  const startsEarlier = /^or\b/i.test(sentences[index] ?? '') || wordCount(sentences[index] ?? '') < 4;
+  const question = sentences[index] ?? '';
+  const startsEarlier = /^or\b|\b(?:it|that|this)\?$/i.test(question) || wordCount(question) < 4;
   return index < 0 ? undefined : sentences.slice(Math.max(0, index - Number(startsEarlier)), index + 1).join(' ');
 }
 
