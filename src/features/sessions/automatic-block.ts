@@ -2,6 +2,7 @@ import { shortHash } from '../../platform/text/hash.ts';
 
 const OPENING = /^<!-- claude-ws:automatic v1 (\w+) (\S+) -->\n/;
 const CLOSING = '<!-- claude-ws:end -->\n';
+const SESSION_FIELD = /^- \*\*Session:\*\* `([\w-]+)`$/m;
 
 export type HandoffParts = {
   /** The handoff that a hook put at the top of the file. */
@@ -22,6 +23,11 @@ export function splitHandoffFile(content: string): HandoffParts {
   const isEdited = shortHash(text) !== hash;
   const written = isEdited ? content : content.slice(end + CLOSING.length).replace(/^\n/, '');
   return { automatic: { text, at: Date.parse(time) || 0, isEdited }, written };
+}
+
+/** The session of an automatic handoff that nobody edited. Its text is our own, so it needs no Markdown parser. */
+export function sessionOfBlock({ automatic }: HandoffParts): string | undefined {
+  return automatic?.isEdited === false ? SESSION_FIELD.exec(automatic.text)?.[1] : undefined;
 }
 
 /** The file's automatic handoff, if it has one that nobody edited, above this text. */

@@ -13,7 +13,7 @@ import { namesIn, removeOlderThan, writePrivate } from '../../platform/files/pri
 import { runGit } from '../../platform/git/run-git.ts';
 import { userFolder } from '../../platform/host.ts';
 import { DAY_MS, latestCredible } from '../../platform/text/dates.ts';
-import { markAsAutomatic, splitHandoffFile } from './automatic-block.ts';
+import { markAsAutomatic, sessionOfBlock, splitHandoffFile } from './automatic-block.ts';
 import { handoffMarkdown } from './handoff-text.ts';
 import { authorOf, earlierTaskOf } from './last-session.ts';
 import { profileOf } from './profiles.ts';
@@ -69,30 +69,34 @@ async function mayBeCommitted(workspace: Workspace, path: string): Promise<boole
   return (await Promise.allSettled(checks)).some(({ status }) => status === 'rejected');
 }
 
+function updateLastSession(path: string, stored: StoredSession): Edit {
+  return (workspace) => {
+    const parts = splitHandoffFile(workspace.files.read(path)?.text ?? '');
+    if (sessionOfBlock(parts) === stored.sessionId || mayReplace(workspace, path, stored, parts.automatic?.at)) {
+      const text = handoffMarkdown(workspace, automaticHandoff(workspace, stored, { source: 'handoff', path }));
+      const written = parts.written.trim() ? `\n${parts.written}` : '';
+      workspace.files.write(path, markAsAutomatic(text, stored.at) + written);
+    }
+    return { description: 'Kept the handoff' };
+  };
+}
+
 /**
  * What somebody wrote is left alone during its own session. A later one that did some work goes above it. A script or
  * a question takes the place of nothing but another of its kind.
  */
-function updateLastSession(path: string, stored: StoredSession): Edit {
+function mayReplace(workspace: Workspace, path: string, stored: StoredSession, automaticAt?: number): boolean {
   const { sessionId, at, digest } = stored;
-  return (workspace) => {
-    const { automatic, written } = splitHandoffFile(workspace.files.read(path)?.text ?? '');
-    const current = readHandoffFile(workspace, path);
-    const isOwn = current?.sessionId === sessionId;
-    const author = current && authorOf(workspace, current);
-    const holdsWork = current !== undefined && (!author || kindOf(author.digest) === 'work');
-    const isWork = kindOf(digest) === 'work';
-    // What is dated in the future would otherwise stay until that day.
-    const credible = (time = 0): number => (time > latestCredible(workspace.now) ? 0 : time);
-    const mayWrite = current?.writtenPath
-      ? !isOwn && isWork && supersedes(digest, credible(current.at))
-      : isOwn || (isWork === holdsWork ? credible(at) >= credible(automatic?.at) : isWork);
-    if (mayWrite) {
-      const text = handoffMarkdown(workspace, automaticHandoff(workspace, stored, { source: 'handoff', path }));
-      workspace.files.write(path, markAsAutomatic(text, at) + (written.trim() ? `\n${written}` : ''));
-    }
-    return { description: 'Kept the handoff' };
-  };
+  const current = readHandoffFile(workspace, path);
+  const isOwn = current?.sessionId === sessionId;
+  const author = current && authorOf(workspace, current);
+  const holdsWork = current !== undefined && (!author || kindOf(author.digest) === 'work');
+  const isWork = kindOf(digest) === 'work';
+  // What is dated in the future would otherwise stay until that day.
+  const credible = (time = 0): number => (time > latestCredible(workspace.now) ? 0 : time);
+  return current?.writtenPath
+    ? !isOwn && isWork && supersedes(digest, credible(current.at))
+    : isOwn || (isWork === holdsWork ? credible(at) >= credible(automaticAt) : isWork);
 }
 
 function supersedes({ startedAt = 0, workedAt }: Digest, writtenAt: number): boolean {

@@ -1,12 +1,13 @@
 // Which session's handoff is the last one.
 
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { runningSessions } from '../../platform/claude/running-sessions.ts';
 import type { TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
 import { namesIn } from '../../platform/files/private-files.ts';
 import { latestCredible } from '../../platform/text/dates.ts';
+import { sessionOfBlock, splitHandoffFile } from './automatic-block.ts';
 import { type Handoff, NOT_RECORDED } from './handoff.ts';
 import { isFileOfOtherProfile, isOfOtherProfile } from './profiles.ts';
 import { handoffPaths, readHandoffFile } from './read-handoff.ts';
@@ -95,11 +96,21 @@ export function handoffOfSession(workspace: Workspace, sessionId: string): Sessi
 }
 
 export function handoffFiles(workspace: Workspace): Handoff[] {
-  return handoffPaths(workspace).flatMap((path) => readHandoffFile(workspace, path) ?? []);
+  return handoffPaths(workspace)
+    .filter((path) => !repeatsStoredSession(workspace, path))
+    .flatMap((path) => readHandoffFile(workspace, path) ?? []);
+}
+
+/** The hooks rewrite our own file at every turn, so it is never in the parse cache, and what they store says more. */
+function repeatsStoredSession(workspace: Workspace, path: string): boolean {
+  const { folders, files, problems } = workspace;
+  if (dirname(path) !== folders?.sessions) return false;
+  const sessionId = sessionOfBlock(splitHandoffFile(problems.attempt(() => files.read(path))?.text ?? ''));
+  return authorOf(workspace, { sessionId }) !== undefined;
 }
 
 /** The session that a handoff file names, if the hooks stored it. */
-export function authorOf(workspace: Workspace, { sessionId }: Handoff): StoredSession | undefined {
+export function authorOf(workspace: Workspace, { sessionId }: Pick<Handoff, 'sessionId'>): StoredSession | undefined {
   return sessionId ? readStoredSession(storedPath(workspace, sessionId, 'json')) : undefined;
 }
 
