@@ -19,8 +19,8 @@ const ES_MODULE = {
 const BUNDLES = [
   { file: 'pre-tool-use.cjs', entries: ['./src/frontends/hooks/pre-tool-use.ts'], options: HOOK },
   { file: 'quick.cjs', entries: ['./src/frontends/quick.ts'], options: HOOK },
-  // A hook that finds its files in the parse cache does not need the parser, and should not have to compile it.
-  { file: 'markdown.cjs', entries: ['@lezer/markdown'], options: COMMONJS },
+  // A hook that finds its files in the parse cache needs neither of these, and should not have to compile them.
+  { file: 'libraries.cjs', entries: ['@lezer/markdown', 'picomatch'], options: COMMONJS },
   {
     file: 'cli.cjs',
     // The last two are what hooks seldom need. The commands hold nearly all of that code anyway.

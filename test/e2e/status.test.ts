@@ -147,7 +147,7 @@ test('the hook bundles hold no heavy package', () => {
     JSON.parse(fs.readFileSync(join(PACKAGE_ROOT, 'dist/.inputs.json'), 'utf8')),
   );
   const inputs = bundles
-    .filter(([name]) => ['quick.cjs', 'markdown.cjs', 'pre-tool-use.cjs'].includes(name))
+    .filter(([name]) => ['quick.cjs', 'libraries.cjs', 'pre-tool-use.cjs'].includes(name))
     .flatMap(([, paths]) => paths);
   expect(inputs).toContain('src/frontends/hooks/session-start.ts');
   expect(

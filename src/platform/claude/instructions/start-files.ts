@@ -101,6 +101,6 @@ export function excludedBy(settings: ReadonlyArray<{ readonly values: JsonObject
   const globs = settings.flatMap(({ values }) => asStrings(values.claudeMdExcludes)).filter(Boolean);
   if (globs.length === 0) return () => false;
   // `require` keeps the library's set-up from the many runs that have no such setting.
-  const matches = (require('picomatch') as typeof import('picomatch'))(globs, { dot: true });
-  return (path) => matches(path);
+  const { isMatch } = require('picomatch') as typeof import('picomatch');
+  return (path) => isMatch(path, globs, { dot: true });
 }
