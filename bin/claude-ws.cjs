@@ -38,6 +38,10 @@ async function launch() {
     return require('../.claude-plugin/unbuilt-server.cjs').serve(`claude-ws is ${buildAdvice()}`);
   const mayBeQuick = command === 'hook' || command === 'status';
   if (mayBeQuick && (await require('../dist/quick.cjs').runQuickly(args, packageRoot))) process.exit();
+  // The terminal UI is large enough without the commands.
+  const mayBeScreen = ['', 'pane'].includes(args.join(' ')) && process.stdout.isTTY;
+  if (mayBeScreen && (await (await import('../dist/tui.mjs')).runPlainTui(packageRoot, args[0] || 'full')))
+    process.exit();
   await require('../dist/cli.cjs').main(args, packageRoot);
 }
 

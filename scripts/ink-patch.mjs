@@ -1,4 +1,4 @@
-// Ink is bundled as published, apart from the two modules that are replaced here.
+// Ink is bundled as published, apart from what is replaced here.
 const REPLACEMENTS = [
   {
     // With DEV=true Ink imports react-devtools-core, an optional peer that we do not install. The bundler would fail on
@@ -17,6 +17,9 @@ const REPLACEMENTS = [
 export const inkPatch = {
   name: 'ink-patch',
   setup(plugin) {
+    // Ink's layout engine holds its WebAssembly as a data URL, and reads it with fetch if there is one. That loads Node's
+    // whole HTTP client, a tenth of the time to the first frame. Nothing in claude-ws uses the network.
+    plugin.initialOptions.define.fetch = 'undefined';
     for (const { filter, contents } of REPLACEMENTS) plugin.onLoad({ filter }, () => ({ contents }));
   },
 };

@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { cannotWrite, systemCode, WsError } from './errors.ts';
-import type { System } from './host.ts';
+import type { Host, System } from './host.ts';
 
 const MAX_INPUT_BYTES = 32 * 1024 * 1024;
 
@@ -35,6 +35,11 @@ export function hasPipedInput(): boolean {
 
 export function hasTerminal(): boolean {
   return process.getBuiltinModule('node:tty').isatty(0);
+}
+
+/** Whether a full-screen program can run here. */
+export function hasScreen({ env }: Host): boolean {
+  return process.stdout.isTTY && process.stdin.isTTY && env.TERM !== 'dumb';
 }
 
 export type InputOptions = {

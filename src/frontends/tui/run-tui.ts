@@ -1,13 +1,23 @@
 // biome-ignore-all lint/style/noProcessEnv: Ink's colour library reads the process's own environment
 import { env } from 'node:process';
 import { createElement } from 'react';
-import type { Host } from '../../platform/host.ts';
+import { explainedByState } from '../../platform/files/state-folder.ts';
+import { currentHost, type Host } from '../../platform/host.ts';
+import { hasScreen } from '../../platform/stdio.ts';
 import { reportFailure } from '../output.ts';
 import type { PlaceFlags } from '../place-flags.ts';
 import { PANE_PROCESS_TITLE } from './open-pane.ts';
 import { takeSnapshot } from './snapshot.ts';
 import { enterFullScreen, exitOnSignals, leaveFullScreen } from './terminal.ts';
 import type { Mode } from './types.ts';
+
+/** For a command line with no flags, which needs no parser. Returns false where there is no screen. */
+export async function runPlainTui(packageRoot: string, mode: Mode): Promise<boolean> {
+  const host = currentHost(packageRoot);
+  if (!hasScreen(host)) return false;
+  await runTui(host, {}, mode).catch((error) => reportFailure(explainedByState(host, error) ?? error));
+  return true;
+}
 
 /** Runs until the user quits, and then ends the process. */
 export async function runTui(host: Host, flags: PlaceFlags, mode: Mode): Promise<void> {

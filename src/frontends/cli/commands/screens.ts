@@ -1,5 +1,6 @@
 import { WsError } from '../../../platform/errors.ts';
 import type { Host } from '../../../platform/host.ts';
+import { hasScreen } from '../../../platform/stdio.ts';
 import { printStatus } from '../../print-status.ts';
 import type { Mode } from '../../tui/types.ts';
 import type { CommandSpec } from '../command.ts';
@@ -7,8 +8,7 @@ import type { CommonFlags, Invocation } from '../invocation.ts';
 
 /** Where there is no terminal, it prints the status block. */
 async function openScreen(host: Host, flags: CommonFlags, mode: Mode): Promise<void> {
-  const hasScreen = process.stdout.isTTY && process.stdin.isTTY && host.env.TERM !== 'dumb';
-  if (!hasScreen || flags.json) return printStatus(host, flags);
+  if (!hasScreen(host) || flags.json) return printStatus(host, flags);
   if (flags.dryRun)
     throw new WsError('usage', 'The terminal UI has no dry run', 'It shows each diff before you apply it.');
   const { runTui } = await import('../../tui/run-tui.ts');
