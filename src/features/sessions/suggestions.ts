@@ -35,11 +35,15 @@ function settledIds(workspace: Workspace): string[] {
   return asStrings(parseObject(text ?? '{}')?.settled);
 }
 
+/** These are left out, since a running session would change the numbers between listing and choosing. */
+function runningIds({ claude, host }: Workspace): Set<string | undefined> {
+  const ids = runningSessions(claude.configFolder).map(({ sessionId }) => sessionId);
+  return new Set([...ids, host.env.CLAUDE_CODE_SESSION_ID]);
+}
+
 /** Instructions first, and the newest first. `isQuick` is for a hook: it reads only the latest stored handoffs. */
 export function findSuggestions(workspace: Workspace, isQuick = false): Suggestion[] {
-  // A running session would change the numbers between listing and choosing.
-  const running = new Set<unknown>(runningSessions(workspace.claude.configFolder).map(({ sessionId }) => sessionId));
-  running.add(workspace.host.env.CLAUDE_CODE_SESSION_ID);
+  const running = runningIds(workspace);
   const sessions = [
     ...storedSaid(workspace, isQuick ? QUICK_SESSIONS : Infinity),
     ...(isQuick ? [] : recordedSaid(workspace)),
@@ -77,14 +81,18 @@ function storedSaid(workspace: Workspace, limit: number): Said[] {
   return said;
 }
 
-/** Transcripts also hold the sessions from before the hooks were installed. */
-function recordedSaid(workspace: Workspace): Said[] {
+/**
+ * Transcripts also hold the sessions from before the hooks were installed. Each is read when its turn comes, and is
+ * cached, so a caller that must stay responsive can go through them before it asks for the suggestions.
+ */
+export function* recordedSaid(workspace: Workspace): Generator<Said> {
   const { cache, problems } = workspace;
-  return [...projectTranscripts(workspace)].map((file) => {
+  const running = runningIds(workspace);
+  for (const file of projectTranscripts(workspace, ({ sessionId }) => !running.has(sessionId))) {
     const read = (): Instruction[] => readDigest(file).instructions;
     const instructions = problems.attempt(() => cache.remember(`said:${file.path}`, signatureOf(file), read)) ?? [];
-    return { sessionId: file.sessionId, at: file.modifiedAt, instructions };
-  });
+    yield { sessionId: file.sessionId, at: file.modifiedAt, instructions };
+  }
 }
 
 /** Stores some in MEMORY.md and silences others. None of them is suggested again, even if its entry is reworded. */

@@ -1,7 +1,14 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReactNode } from 'react';
 import type { Workspace } from '../../../core/workspace/workspace.ts';
-import { findSuggestions, type Suggestion, settleSuggestions } from '../../../features/sessions/suggestions.ts';
+import {
+  findSuggestions,
+  recordedSaid,
+  type Suggestion,
+  settleSuggestions,
+} from '../../../features/sessions/suggestions.ts';
 import { ListView, type ViewProps } from '../components/ListView.tsx';
+import { emptyText, useSlowRead } from '../hooks/use-slow-read.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Item, Row } from '../types.ts';
 import { changeAction, changePreview, underDivider } from './shared.ts';
@@ -16,7 +23,17 @@ const DIVIDERS: Readonly<Record<Suggestion['kind'], string>> = {
 };
 
 export function SuggestionsView(props: ViewProps): ReactNode {
-  return <ListView {...props} rows={suggestionRows} empty={EMPTY} />;
+  const reading = useSlowRead(props.isActive, readTranscripts);
+  return <ListView {...props} rows={reading.value ? suggestionRows : noRows} empty={emptyText(reading, EMPTY)} />;
+}
+
+const noRows = (): Row[] => [];
+
+/** Fills the cache. The first time that can take seconds, so keys get a turn after each transcript. */
+async function readTranscripts({ workspace }: Snapshot): Promise<true> {
+  for (const _ of recordedSaid(workspace)) await nextTurn();
+  workspace.cache.save();
+  return true;
 }
 
 function suggestionRows({ workspace }: Snapshot): Row[] {
