@@ -108,7 +108,8 @@ function mainDecisions({ decisions }: Digest): string[] {
   return decisions.filter((decision) => !dropped.includes(decision)).map(({ text }) => text);
 }
 
-function planUsed(workspace: Workspace, { plans }: Digest): Plan | undefined {
+/** The plan that the session opened or changed last, of those that are still live. */
+export function planUsed(workspace: Workspace, { plans }: Digest): Plan | undefined {
   for (const reference of plans.slice(-3).toReversed()) {
     try {
       const plan = planAt(workspace, reference);

@@ -11,6 +11,8 @@ import { isScriptEntrypoint } from '../../platform/claude/transcripts/session-ki
 import { type TranscriptFile, transcriptAt } from '../../platform/claude/transcripts/transcript-files.ts';
 import { Problems } from '../../platform/files/files.ts';
 import { oneLine } from '../../platform/text/printable.ts';
+import { planUsed } from './handoff.ts';
+import { readStoredSession, storedPath } from './stored-handoffs.ts';
 
 /** An entry of `running` in `status --json`. */
 export type LiveSession = {
@@ -22,6 +24,8 @@ export type LiveSession = {
   readonly contextTokens: number | null;
   readonly contextWindow: number;
   readonly lastAction: string | null;
+  /** Its task in progress, or the next step of the plan that it works on, as of its last reply. */
+  readonly step: string | null;
   /** When its transcript last grew. */
   readonly activeAt: string | null;
   readonly pid: number;
@@ -66,12 +70,21 @@ function describe(workspace: Workspace, client: RunningSession, root: string): L
     contextTokens: contextTokens ?? null,
     contextWindow: contextWindowOf(model, contextTokens),
     lastAction: lastAction ?? null,
+    step: stepOf(workspace, sessionId, root) ?? null,
     activeAt: file ? new Date(file.modifiedAt).toISOString() : null,
     pid,
     root,
     transcript: file?.path ?? paths[0] ?? '',
     isScript: entrypoint !== undefined && isScriptEntrypoint(entrypoint),
   };
+}
+
+/** From what the hooks stored, because a running session's transcript is too long to read at every change. */
+function stepOf(workspace: Workspace, sessionId: string, root: string): string | undefined {
+  const digest = readStoredSession(storedPath(workspace, sessionId, 'json', root))?.digest;
+  const task = digest?.todos.find(({ status }) => status === 'in_progress');
+  const step = task ?? (digest && planUsed(workspace, digest)?.next);
+  return step ? oneLine(quote(step.text, 200)) : undefined;
 }
 
 type Activity = { readonly contextTokens?: number; readonly model?: string; readonly lastAction?: string };

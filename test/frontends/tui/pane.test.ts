@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Sandbox } from '../../support/sandbox.ts';
+import { Transcript } from '../../support/transcript.ts';
 import { KEYS, renderApp } from './render-app.ts';
 
 const { enter } = KEYS;
@@ -19,4 +20,23 @@ test('Enter opens the full screen, and q comes back', async () => {
   await app.press('?', '╭ Keys');
   await app.press(`${enter}${enter}`, 'Workspace Status');
   await app.press('q', 'no MEMORY.md yet');
+});
+
+test('each running session shows the step of the plan that it works on', async () => {
+  const box = new Sandbox();
+  const plans = { cart: '# Cart\n- [x] Sum\n- [ ] Round to cents\n', mail: '# Mail\n- [ ] Draft the receipt\n' };
+  const pids = [process.pid, process.ppid];
+  for (const [name, text] of Object.entries(plans)) {
+    const path = box.plan(name, text);
+    new Transcript(box, name).user(`Work on the ${name}`).tool('Read', { file_path: path }).edit('a.ts').hook('stop');
+    box.write(`~/.claude/sessions/${pids.pop()}.json`, { sessionId: name, cwd: box.root, name, status: 'busy' });
+  }
+  const steps = () => Object.fromEntries(box.json('status').running.map(({ name, step }) => [name, step]));
+  expect(steps()).toEqual({ cart: 'Round to cents', mail: 'Draft the receipt' });
+
+  const app = await renderApp(box, '', { mode: 'pane', columns: 40 });
+  for (const step of Object.values(steps())) expect(app.text.split(step)).toHaveLength(2);
+  app.resize(120, 40);
+  await app.press(enter, /cart working.*step: Round to cents/);
+  expect(app.text).toMatch(/mail working.*step: Draft the receipt/);
 });

@@ -24,7 +24,7 @@ export function screenSessionRows({ running, status }: Snapshot, { columns, rows
   const more = running.length > shown.length && <Text dimColor>+{running.length - shown.length} more</Text>;
   const lines = shown.map((session) => {
     const { name, waitingFor, contextTokens, lastAction, root } = session;
-    const step = root === status.root && status.currentPlan?.next;
+    const step = session.step ?? (root === status.root && status.currentPlan?.next);
     const details = [contextTokens && `context ${percentOf(session)}`, lastAction, step && `step: ${step}`];
     return (
       <Spread right={session === shown.at(-1) && more} minLeft={24}>
@@ -42,9 +42,9 @@ export function screenSessionRows({ running, status }: Snapshot, { columns, rows
 }
 
 /** The first `detailed` sessions get several rows, and the others one. */
-export function paneSessionRows(running: readonly LiveSession[], barColumns: number, detailed: number): ReactNode[] {
+export function paneSessionRows({ running, status }: Snapshot, barColumns: number, detailed: number): ReactNode[] {
   const rows = running.flatMap((session, index) => {
-    const { name, waitingFor, contextTokens, lastAction } = session;
+    const { name, waitingFor, contextTokens, lastAction, step } = session;
     const heading = (
       <Spread right={<State session={session} />} minLeft={8}>
         <Text bold>{name}</Text>
@@ -57,6 +57,8 @@ export function paneSessionRows(running: readonly LiveSession[], barColumns: num
       waitingFor && <Text color="red">{waitingFor}</Text>,
       contextTokens && <Bar fraction={contextFill(session)} columns={barColumns} text={use} />,
       lastAction && <Text dimColor>{lastAction}</Text>,
+      // The pane shows the current plan's step further down.
+      step && step !== status.currentPlan?.next && <Text dimColor>Step: {step}</Text>,
     ];
   });
   return [...rows, running.some(isNearLimit) && NEAR_LIMIT].filter(Boolean);

@@ -40,11 +40,8 @@ export function Pane({ size }: { size: Size }): ReactNode {
 }
 
 /** Each element is one row high. */
-function paneRows(
-  { status, running, workspace: { now } }: Snapshot,
-  columns: number,
-  layout: (typeof LAYOUTS)[number],
-): ReactNode[] {
+function paneRows(snapshot: Snapshot, columns: number, layout: (typeof LAYOUTS)[number]): ReactNode[] {
+  const { status, running, workspace } = snapshot;
   const { project, state, memory, plans, gate, checkpoints, findings, problems } = status;
   const section = (title: string, rows: ReactNode[], limit?: number): ReactNode[] => [
     ...(layout.hasGaps ? [null] : []),
@@ -63,7 +60,7 @@ function paneRows(
     ...pageOf(plan.next ? [line(`Next: ${plan.next}`)] : [], columns, 3).lines.map(({ text }) => <Text>{text}</Text>),
   ];
   const saved = checkpoints.map(({ name, savedAt }) => (
-    <Spread right={<Text dimColor>{formatAgo(Date.parse(savedAt), now)}</Text>} minLeft={12}>
+    <Spread right={<Text dimColor>{formatAgo(Date.parse(savedAt), workspace.now)}</Text>} minLeft={12}>
       {name}
     </Spread>
   ));
@@ -79,7 +76,7 @@ function paneRows(
       <Branch status={status} />
     </Spread>,
     ...(running.length > 0
-      ? section('Sessions · o continues', paneSessionRows(running, barColumns, layout.listRows))
+      ? section('Sessions · o continues', paneSessionRows(snapshot, barColumns, layout.listRows))
       : []),
     ...section('Memory', [
       ...(memory.exists ? gauges : [<Text dimColor>no MEMORY.md yet</Text>]),
