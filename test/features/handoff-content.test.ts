@@ -128,3 +128,19 @@ test('a session that opens with a bare command is named by it too', () => {
     '/audit: src/billing',
   );
 });
+
+test('work that the person has taken back is a failed approach, and a goal is a task', () => {
+  const goal = '<command-name>/goal</command-name>\n<command-args>speed up the cart page</command-args>';
+  expect(handoffOf((s) => s.user(goal).edit('a.ts').user('can you revert the lazy images?'))).toMatchObject({
+    task: '/goal speed up the cart page',
+    failed: ['can you revert the lazy images?'],
+  });
+});
+
+test.each([
+  ['feedback', ['instruction: mejor sin tablas en las respuestas']],
+  ['project', []],
+])('a remark is an instruction when Claude notes it as %s at once', (type, suggested) => {
+  const note = { file_path: '/home/dev/.claude/projects/shop/memory/note.md', content: `---\ntype: ${type}\n---\n` };
+  expect(suggestedAfter((s) => s.user('mejor sin tablas en las respuestas').tool('Write', note))).toEqual(suggested);
+});

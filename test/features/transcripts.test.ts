@@ -52,7 +52,7 @@ test('files, commands, commits, to-dos, the plan and the summary are extracted',
     .tool('TaskCreate', { subject: 'Document' }, 'Task #2 created')
     .tool('TaskUpdate', { taskId: '1', status: 'completed' })
     .user('This session is being continued from before.\nThe total exists.', { isCompactSummary: true })
-    .reply('I chose cents, because floats drift.\n\n**Next steps:**\n- Ship it');
+    .reply('I chose cents, because floats drift. Lint still fails.\n\n**Next steps:**\n- Ship it');
   const subagent = (path) => new Transcript(box, 'one', { path: join(dirname(session.path), path) });
   subagent('one/subagents/agent-a.jsonl').user('Not a request').edit('src/new-style.ts').reply('Not the reply');
   subagent('agent-b.jsonl').edit('src/old-style.ts');

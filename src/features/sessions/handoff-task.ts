@@ -21,7 +21,7 @@ const ANSWERS =
   /^(?:ok(?:ay)?\W+)?(?:go ahead|i (?:think|agree|mean|feel|like)|(?:follow )?your|\d\b(?![-.)])|(?:\S+ ){0,3}(?:this|that|it|them|those)\b(?! (?:repo|project|branch|file|error)))/i;
 const MOVES_ON = /^(?:ok\W+)?(?:now|next|new task)\b/i;
 const WORDS_OF_ANY_TASK =
-  /\b(?:ok|okay|please|can|could|you|we|i|let'?s|the|a|an|on|in|to|of|and|if|is|there'?s|from|with|it|this|that|these|them|all|one|some|do|fix|handle|address|implement|tackle|work|look|at|check|seems?|like|quickly|following|above|attached|pr|comments?|issues?|review|feedback|todo|task|plan|phase|applicable|pasted|text|image)\b|https?:\S+|\d+/gi;
+  /\b(?:ok|okay|please|can|could|you|we|i|let'?s|the|a|an|on|in|to|of|and|if|is|there'?s|from|with|it|this|that|these|them|all|one|some|do|fix|handle|address|implement|tackle|work|look|at|check|seems?|like|quickly|following|above|attached|pr|comments?|issues?|review|feedback|todo|task|plan|phase|learn|about|project|repo|codebase|applicable|pasted|text|image)\b|https?:\S+|\d+/gi;
 
 /** "Fix it" and "can we handle #4" point at something that the handoff's reader cannot see, and a line of JSON asks nothing. */
 const isVague = (text: string): boolean =>

@@ -19,8 +19,8 @@ const NEXT = anyOf(
   /^(?:\w+ )?next(?: steps?| up| actions?)?(?: \(.*| (?:for|to|would|are|after) .*)?$|^(?:final|last) step$|^(?:whats|up) next$/,
   /^(?:remaining|outstanding|pending|still (?:to do|open|needed)|to ?dos?$|follow-?ups?|open (?:items|questions|points)|whats (?:left|remaining)|left to do|not (?:yet )?done)/,
   /\bmanual steps?\b|\b(?:required|remaining) (?:setup|steps|actions?)|\baction (?:required|needed|items)|\b(?:you|youll|you will) (?:still )?need to\b|\bon your (?:side|end)\b/,
-  /^(?:how )?to (?:verify|test|deploy|finish|complete|apply|activate|confirm|try)\b|^before (?:you )?(?:merg|deploy|releas)/,
-  /次の(?:ステップ|手順|作業|アクション)|残(?:り|作業|課題)|今後の|下一步|后续|接下来|待办|다음 (?:단계|작업)|남은 작업/,
+  /^(?:how )?to (?:verify|test|deploy|finish|complete|apply|activate|confirm|try)\b|\b(?:resume|continue) from here$|^before (?:you )?(?:merg|deploy|releas)/,
+  /次の(?:ステップ|手順|作業|アクション)|残(?:り|作業|課題)|今後の|この後の|下一步|后续|接下来|待办|다음 (?:단계|작업)|남은 작업/,
   /nächste[rn]? schritt|noch offen|prochaines? étapes?|(?:próxim|siguiente)\w* pass?os?|prossim[oi] pass|volgende stap|следующи[ей] шаг|осталось|następne kroki|sonraki adım/,
 );
 /** Under these stand either steps to take or the results of steps taken. */
@@ -32,10 +32,10 @@ const LEAVES_OPEN = anyOf(
   /\b(?:want me to|would you like|shall i|if you(?:d)? (?:want|like|prefer)\b.{0,40}\b(?:i can|ill)|i can\b.{0,120}\bif you|say the word|your call)\b/,
   /\blet me know (?:which|when|once|whether|how|what (?:you see|happens)|if (?:it|that|this) (?:works|fixes|helps))/,
   /\bready (?:to (?:be )?(?:push|commit|deploy|release|implement|test)|for `)|\bwhen(?:ever)? you(?:re| are)? (?:ready|want)\b|\bready to (?:move on|start|continue) (?:to|with|on)\b/,
-  /\b(?:ill|i will) (?:report back|let you know|check back)\b|^waiting (?:for|on)\b|\bworth a follow-?up\b|^note for later\b/,
+  /\b(?:ill|i will) (?:report back|let you know|check back)\b|^waiting (?:for|on)\b|\bworth a follow-?up\b|^note for later\b|\b(?:pick it up|resume|continue)\b.{0,20} with `/,
   /\byou(?:ll| will| may| might| would)? (?:still |also |now |just )?(?:need|have|want) to\b|\byou should (?:now |also )?(?:run|re\w+|check|add|set|update|verify|test)/,
   /\bstill (?:open|needs?|pending|fail\w*|missing|to do|outstanding|uncommitted|running)\b|\bremains? (?:open|to)\b|\bleft to do\b|\bthe next step\b|\bnext (?:up|would be)\b|^(?:next|final step)\b ?[,—–]/,
-  /\b(?:not|havent|hasnt|isnt) (?:yet\b|(?:been )?(?:committed|pushed|tested|deployed|verified))|\b(?:we should|i(?:d| would)? (?:recommend|suggest)|needs to be (?:fixed|added|updated|done|set))\b/,
+  /\b(?:not|havent|hasnt|isnt) (?:yet\b|(?:been )?(?:committed|pushed|tested|deployed|verified))|\b(?:we should|i(?:d| would)? (?:recommend|suggest)|needs? to be (?:fixed|added|updated|done|set))\b/,
   /^(?:(?:now|please|then|just|go ahead and) )?(?:try|run|re-?run|restart|reload|refresh|rebuild|redeploy|give it|wait|merge)\b[^:]*$|^(?:once|after) (?:you|the|ci|that|its?)\b.*\b(?:can|run|will|ill)\b/,
   /\byou can (?:now )?(?:run|test|try|push|commit|deploy|verify)\b/,
   /てください|お知らせください|必要があります|请(?:运行|重启|确认|测试)|你需要|주세요/,
@@ -44,7 +44,7 @@ const LEAVES_OPEN = anyOf(
 const UNDER_WAY =
   /(?:^\W*|— )(?:(?:now|next|first|ok|good),? )?(?:let me(?! know)|ill|i will|(?:i )?need to|lets)\b|^now (?:\w+ing|step|phase|task)\b|(?:修正|反映|確認|作成|実装)します。?$/i;
 const PLEASANTRY =
-  /\b(?:anything|something) else\b|\bwhat(?:s| is) next\b|\bwhat (?:would|do) you (?:like|want) (?:me )?to (?:do|work on|tackle)\b|\bhow can i help|\bany (?:other |further )?questions|他に|还有(?:什么|其他)/i;
+  /\b(?:anything|something) else\b(?!.*, or )|\bwhat(?:s| is) next\b|\bwhat (?:would|do) you (?:like|want) (?:me )?to (?:do|work on|tackle)\b|\bhow can i help|\bany (?:other |further )?questions|他に|还有(?:什么|其他)/i;
 const COMMAND_SPAN = /`(?:git push|gh pr|npm|pnpm|yarn|make|cargo|docker|\/[\w:-]+)[ `]/;
 const ENGLISH = /\b(?:the|and|is|are|to|with|of|all|now|for)\b/i;
 

@@ -84,6 +84,8 @@ export type Digest = {
   newEdits?: number;
   turn?: Turn;
   lastReply?: string;
+  /** Its place among the events. */
+  repliedAt?: number;
   /** The fingerprint of the last reply, once the person has said something after it. */
   answeredReply?: string;
   /** The client's own account of where the work stands, until the next prompt. */

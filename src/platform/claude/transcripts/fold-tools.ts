@@ -42,7 +42,8 @@ export function foldCall(digest: Digest, block: JsonObject, record: JsonObject):
 
   const isEdit = path && !plan && EDITING_TOOLS.includes(name);
   const isMemory = isEdit && MEMORY_PATH.test(path);
-  if (isEdit && !record.isSidechain && (isMemory || INSTRUCTIONS_PATH.test(path))) foldMemoryWrite(digest);
+  if (isEdit && !record.isSidechain && (isMemory || INSTRUCTIONS_PATH.test(path)))
+    foldMemoryWrite(digest, isMemory ? isNoteOnWork(path, input) : false);
 
   if (isEdit && !isMemory) wait({ kind: 'edit', text: path });
   else if (command && name === 'Bash' && !input.run_in_background) {
@@ -56,6 +57,12 @@ export function foldCall(digest: Digest, block: JsonObject, record: JsonObject):
     const todos = asArray(input.todos).slice(0, MAX_TODOS).map(asObject);
     digest.todos = todos.map((todo) => ({ text: asString(todo.content) ?? '', status: String(todo.status) }));
   }
+}
+
+/** Claude Code has the model sort its notes by type, and what the person told it is `feedback` or `user`. */
+function isNoteOnWork(path: string, { content }: JsonObject): boolean {
+  const type = /^\s*type: (\w+)/m.exec(asString(content)?.slice(0, 1000) ?? '')?.[1];
+  return type ? /project|reference/.test(type) : !content && !/(?:MEMORY|feedback[^\\/]*)\.md$/.test(path);
 }
 
 /** What a command changes outside the folders that the session works in is scratch. */

@@ -14,7 +14,7 @@ const MAX_TEXT = 20_000;
 const SOON = 6;
 
 const TAKES_BACK =
-  /\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b|(?:^|[,.] |\b(?:please|let.?s|just) )(?:revert|roll (?:\w+ )?back|undo)\b(?! (?:the |my )?(?:last )?commit)/i;
+  /\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b|(?:^|[,.] |\b(?:please|let.?s|just|can (?:you|we)|we should) )(?:revert|roll (?:\w+ )?back|undo|scrap|scratch (?:that|this|every)\w*|start over)\b(?! (?:the |my )?(?:last )?commit)/i;
 
 /** Tells a text from others without storing it. */
 export const fingerprint = (text: string): string => shortHash(text.slice(0, 60));
@@ -44,7 +44,8 @@ export function foldPrompt(digest: Digest, said: Said): void {
   const question = hasRemark || picked || text.length > 300 ? undefined : closingQuestion(reply);
   if (question) noteAnswer(digest, question, typed.slice(0, 2).join(' '));
   const words = typed.join(' ');
-  if (!isFirst && words.length <= 300 && TAKES_BACK.test(words)) addGivenUp(digest, words);
+  const takenBack = typed.find((sentence) => TAKES_BACK.test(sentence));
+  if (takenBack) addGivenUp(digest, words.length <= 300 ? words : takenBack);
   const objection = typed.filter(objects).length > 0 && words.length <= 300;
   const mayCorrect = !isFirst && !request.isFiller && !isChore(text) && words.length <= 400 && words !== '';
   digest.turn = mayCorrect ? { text: words, event: digest.events, objects: objection, hasRemark } : undefined;
@@ -162,6 +163,7 @@ export function foldRefusal(digest: Digest, reason: string, isPlan: boolean): vo
 
 export function foldReply(digest: Digest, reply: string): void {
   digest.lastReply = reply;
+  digest.repliedAt = digest.events;
   digest.answeredReply = undefined;
   for (const choice of choicesIn(reply)) addDecision(digest, choice, 'claude');
   const turn = digest.turn && digest.events - digest.turn.event <= SOON ? digest.turn : undefined;
@@ -195,12 +197,13 @@ function noteAccepted(digest: Digest, turn: Turn, isAdmitted: boolean): void {
 }
 
 /** When Claude writes to its memory straight after a short remark, that was an instruction, in whatever language. */
-export function foldMemoryWrite(digest: Digest): void {
+export function foldMemoryWrite(digest: Digest, isAboutTheWork: boolean): void {
   const { turn } = digest;
   if (!turn || turn.hasRemark || digest.events - turn.event > SOON || turn.text.length > 200) return;
   // Claude also notes its progress there, after "merged" or a piece of work.
   const isRemark = wordCount(turn.text) >= 4 && !endsInQuestion(turn.text) && !AGREES.test(turn.text);
-  if (isRemark && !/\.md\b|memory/i.test(turn.text)) addInstruction(digest, turn.text, 'instruction');
+  if (isRemark && !isAboutTheWork && !/\.md\b|memory/i.test(turn.text))
+    addInstruction(digest, turn.text, 'instruction');
   turn.hasRemark = true;
 }
 

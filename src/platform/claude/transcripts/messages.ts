@@ -47,7 +47,8 @@ function typedIn(content: string): Prompt | undefined {
   // A notice of a background task has a line of the client's after its closing tag.
   if (content.startsWith('<task-notification>')) return undefined;
   const text = content.replace(INJECTED_BLOCK, '').trim();
-  if (text.startsWith('<command-message>')) return commandIn(text);
+  // Two of the client's own commands take a task.
+  if (/^<command-(?:message>|name>\/(?:goal|plan)<)/.test(text)) return commandIn(text);
   if (text === '' || INJECTED_START.test(text)) return undefined;
   // The words around a paste say more than its start does.
   const around = text.replace(PASTE, '[pasted text]');

@@ -8,7 +8,7 @@ const MAX_SENTENCE = 400;
 export const OUTPUT_LINE =
   /^\s*(?:[>$❯✖✓⏺⎿{}[\]|#]|at \S+ \(|\S+@\S+ |\d{4}-\d\d-\d\d|\S+:\d+|\w*(?:Error|Exception)\b|(?:warning|error):)|\t/;
 const REVIEW =
-  /\b(?:high|medium|low) severity\b|potential issue|prompt for ai agents|^in @\S+ (?:around|at) line|verify each finding/im;
+  /\b(?:high|medium|low) severity\b|\((?:critical|high|medium|low)\)|potential issue|prompt for ai agents|^in @\S+ (?:around|at) line|verify each finding/im;
 
 /** The sentences of a prompt that the person wrote, without pasted plans, reviews and output. Secrets are masked. */
 export function ownSentences(prompt: string): string[] {
@@ -55,6 +55,7 @@ const PREFERENCE = anyOf(
   ),
   /\b(?:divide|split|group|separate|sign|squash|prefix) (?:the |your |all )?commits\b|\b(?:conventional|atomic|separate|small) commits\b/,
   /\b(?:commit|prs?|pull request) (?:messages?|titles?|descriptions?)\b.{0,40}\b(?:should|must)\b|\b(?:i will|ill|let me) (?:merge|commit|push|deploy)\b.{0,20}\b(?:myself|manually)|\bmanual (?:pr )?merge\b/,
+  /\bi(?:ll| will)? (?:handle|take care of) (?!it|that|this)|\b(?:you|u) (?:dont|do not) (?:need|have) to\b|\bno need (?:for you )?to (?:run|test|check|verify|ask|explain)\b/,
   /で統一|ではなく.{1,20}(?:にして|を使って)ください|不要(?:用|使用|写|加)|请(?:用|使用)|(?:하지|쓰지) 마/,
 );
 
@@ -68,10 +69,11 @@ const SET_UP = anyOf(
 );
 
 const CHOICE = anyOf(
-  /\b(?:decided|settled on|go(?:ing)? (?:with|for)|stick (?:with|to))\b|^(?:decision|correction):|\b(?:inclined|leaning) to/,
+  /\b(?:decided|settled on|go(?:ing)? (?:with|for(?! it))|stick (?:with|to))\b|^(?:decision|correction):|\b(?:inclined|leaning) to/,
   /\b(?:option|approach|variant|alternative|scenario|solution) (?:\d|[a-d]\b)|^(?:option )?[\da-d]\)? (?:does )?(?:seems?|sounds?|looks?|is)\b/,
-  /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep(?! going)|skip|drop|leave|remove|switch|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
-  /\bi(?:d| would)? (?:like|want) (?:to (?:use|keep|have|implement this|go)|the|a single|it to|this to|one)\b/,
+  /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep(?! going)|skip|drop|leave(?! a )|remove|switch|migrate|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
+  /\b(?:id like|i would like|i want) (?:to (?:use|keep|have|implement this|go)|the|a single|it to|this to|one)\b/,
+  /\bi like\b.{0,40}\b(?:approach|idea|option|way)\b|^(?:please )?[a-d](?:\/[a-d])? (?:for|with|and|but)\b|\bi (?:dont|do not) think\b.{0,40}\bshould\b/,
   /\bi (?:think|feel like) (?:for now|lets|its better|it is better|(?:\S+ ){1,4}(?:should|can be|needs to be)\b)/,
   /\bwould like to (?:look at|do|try) \d\b|\blets do (?!it|that|this|the same|so)|\bwe should (?:have an?|be using)\b|\bshould (?:use|be (?:called|named))\b/,
   /^(?:(?:yes|yeah|ok|no|please|just|then|and|but|so|actually),? ){0,2}(?:use(?! cases?)|drop|skip|replace with|split into|switch to|all except) \S|\bfocus (?:only|just)\b|\b(?:just|only) focus\b|\bno reason to\b|\bin favou?r of\b/,
@@ -94,7 +96,7 @@ const FOR_THE_MOMENT =
   /\b(?:yet|for now|right now|this time|this once|today|at the moment|for this (?:one|pr|task|test)|do(?:nt| not) (?:commit|push) (?:it|this|these|that|them))\b/i;
 const ABOUT_THIS_ONE = /\blike that\b|\b(?:like|prefer) (?:(?:it|this|these|those|\d|option)\b|the \w+ ["“])/i;
 const WONDERS =
-  /^(?:\w+,? )?(?:i wonder|im wondering|what if|maybe|not sure|im not sure|why|how|what|is|are|does|did)\b/i;
+  /^(?:\w+,? )?(?:i wonder|im wondering|what if|maybe|not sure|im not sure|why|how|what|is|are|does|did|do (?:you|we))\b/i;
 
 const OBJECTS = anyOf(
   /^(?:no|nope|nein|non|нет)[,.!] |^(?:wrong|いいえ|違|不对|不是|아니)/,
