@@ -37,6 +37,7 @@ test.each([
   ['the password for the staging admin is %.', PLAIN],
   ['I changed the pw to % yesterday', PASSWORD],
   ['sign in as dev@example.com / %', PASSWORD],
+  ['log in as admin@example.com / %', 'harbour27x'],
   ['my api key is %', HEX],
   ['パスワードは%です', PLAIN],
   ['try % and tell me', KEY],

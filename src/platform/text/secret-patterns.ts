@@ -118,6 +118,7 @@ export const loosePatterns = (): SecretPattern[] => [
     'gi',
     String.raw`\bcookie["']?: ?["']?(?<value>[\w.-]{1,60}=[^\s"';]{1,2000}(?:; ?[\w.-]{1,60}=[^\s"';]{1,2000}){0,30})`,
     String.raw`(?:[?&](?:key|sig|signature|auth|code)=|"auth": ?"|\bx-[\w-]{0,30}(?:key|auth)[\w-]{0,20}: ?|(?:${TOKEN_KEY}|\bkey) (?:is |was )?["'\x60]?(?![\da-f-]{36}\b))(?<value>[\w+=~%-]{16,})`,
+    String.raw`\b(?:log|sign)(?:g?ed)?[ -]?in\b[^\n@]{0,80}@[\w.-]{3,80} / (?<value>[\w!@#$%^&*-]{6,100})(?![\w@]|\.\w)`,
     String.raw`/api/webhooks/\d+/(?<value>[\w-]{20,})`,
   ),
   ...forms(
