@@ -39,7 +39,7 @@ export function setPermissions(
   file.save();
   if (count === 0) return [];
   const added = `Added ${plural(count, 'allow rule')} for our skills and the tools that only read or can be undone.`;
-  return [`${added} "install --no-permissions" goes without.`];
+  return [`${added} "install --no-permissions" leaves them out.`];
 }
 
 /** `keepsRules` is for the project and local scopes, which share them. */

@@ -24,7 +24,7 @@ const checkpointNames = (workspace: Workspace): string[] => readCheckpoints(work
 
 export const checkpointCommands: CommandGroup = {
   name: 'checkpoint',
-  summary: 'Save and resume where you are',
+  summary: 'Put a piece of work aside, and pick it up later',
   commands: [
     {
       usage: 'checkpoint save [name]',

@@ -37,7 +37,7 @@ export const configCommands: CommandGroup = {
     },
     {
       usage: 'config get <key>',
-      summary: 'Print the value in force',
+      summary: 'Print the value that applies here',
       example: 'config get memory.compressAtLines',
       suggest: () => SETTING_KEYS,
       run(invocation, [name = '']) {

@@ -19,7 +19,7 @@ export const continueCommand: CommandSpec = {
   summary: 'Start Claude Code on the last session, a checkpoint or a plan',
   example: 'continue export',
   options: [
-    { flags: '--fresh', help: 'Begin a session anew from its handoff, and do not resume it' },
+    { flags: '--fresh', help: 'Start a new session from the handoff, instead of resuming the old one' },
     { flags: '--print', help: 'Print the command, and start nothing' },
   ],
   suggest: (workspace) => readCheckpoints(workspace).map(({ name }) => name),

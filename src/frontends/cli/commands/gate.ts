@@ -22,7 +22,7 @@ const listed = (title: string, lines: readonly string[]): string[] => [title, ..
 
 export const gateCommands: CommandGroup = {
   name: 'gate',
-  summary: 'Hold the agent to a protocol. Off until you switch it on',
+  summary: 'Block edits until the agent has followed a protocol. It is off until you switch it on',
   commands: [
     {
       usage: 'gate init <preset>',

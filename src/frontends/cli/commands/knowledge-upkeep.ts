@@ -69,7 +69,7 @@ export const UPKEEP_COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: 'knowledge export',
-    summary: "Print all in Daem0n's format, or write it to .goodvibes/",
+    summary: "Print all records in Daem0n's format, or write them to .goodvibes/",
     example: 'knowledge export > knowledge.json',
     options: [{ flags: '--format <format>', help: "Daem0n's by default", choices: ['daem0n', 'goodvibes'] }],
     async run(invocation, _, { format }: { format?: string }) {

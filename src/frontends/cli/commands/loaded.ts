@@ -12,7 +12,7 @@ const GROUPS: ReadonlyArray<readonly [title: string, states: readonly LoadState[
 
 export const loadedCommand: CommandSpec = {
   usage: 'loaded',
-  summary: 'List the instructions and memory that Claude Code loads here, and what every session pays for them',
+  summary: 'List the instructions and memory that Claude Code loads here, with their size',
   example: 'loaded -C packages/api',
   async run(invocation) {
     const { workspace } = invocation;

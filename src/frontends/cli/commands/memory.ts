@@ -33,7 +33,7 @@ async function applyTo(invocation: Invocation, choice: IndexChoice, edit: Edit):
 
 export const memoryCommands: CommandGroup = {
   name: 'memory',
-  summary: 'Tend MEMORY.md and its topic files',
+  summary: 'Show, add to and tidy MEMORY.md and its topic files',
   commands: [
     {
       usage: 'memory show [name...]',

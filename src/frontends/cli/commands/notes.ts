@@ -10,7 +10,7 @@ const TEXT_OPTION = { flags: '--text <text>', help: 'The text, in place of stdin
 
 export const researchCommands: CommandGroup = {
   name: 'research',
-  summary: 'Temporary notes that serve a plan',
+  summary: 'Temporary notes for a plan, which are tidied away when it is done',
   commands: [
     {
       usage: 'research add <topic...>',

@@ -28,7 +28,7 @@ const planNames = (workspace: Workspace): string[] =>
 
 export const planCommands: CommandGroup = {
   name: 'plan',
-  summary: "A plan's life. Name a plan by its path, or any unambiguous part of its name",
+  summary: 'Create, tick off and archive plans. Name a plan by its path, or any unambiguous part of its name',
   commands: [
     {
       usage: 'plan new <title...>',

@@ -29,7 +29,7 @@ const asJson = (handoff: Handoff): object => ({ ...handoff, ...summarizeSession(
 
 export const sessionCommands: CommandGroup = {
   name: 'session',
-  summary: 'Handoffs and past conversations. Name a session by the start of its id',
+  summary: 'Search past sessions, and write or show the handoff for the next. Name a session by the start of its id',
   commands: [
     {
       usage: 'session save',

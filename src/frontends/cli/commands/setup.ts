@@ -16,7 +16,11 @@ import type { CommandSpec } from '../command.ts';
 import { applyAfterPreview } from '../prompts.ts';
 import { table } from '../table.ts';
 
-const SCOPE_OPTION = { flags: '--scope <scope>', help: "Whose settings; the user's by default", choices: SCOPES };
+const SCOPE_OPTION = {
+  flags: '--scope <scope>',
+  help: 'Which settings to change; your user settings by default',
+  choices: SCOPES,
+};
 
 const CLIENT_OPTION = {
   flags: '--client <name>',
@@ -33,7 +37,7 @@ export const installCommand: CommandSpec = {
   options: [
     SCOPE_OPTION,
     { flags: '--auto', help: 'Apply the safe housekeeping fixes, compression among them, when a session starts' },
-    { flags: '--no-auto', help: 'Stop doing that' },
+    { flags: '--no-auto', help: 'Stop applying them when a session starts' },
     { flags: '--status-line', help: "Also set Claude Code's status line, unless you have one" },
     {
       flags: '--permissions',
@@ -66,7 +70,7 @@ export const installCommand: CommandSpec = {
 
 export const uninstallCommand: CommandSpec = {
   usage: 'uninstall',
-  summary: 'Take out all that install added. Your notes stay',
+  summary: 'Remove all that install added. Your notes stay',
   example: 'uninstall --scope local',
   options: [SCOPE_OPTION, CLIENT_OPTION],
   async run(invocation, _, { scope, client }: Options) {
@@ -76,7 +80,7 @@ export const uninstallCommand: CommandSpec = {
 
 export const doctorCommand: CommandSpec = {
   usage: 'doctor',
-  summary: 'Show each path and why, try the hooks, and name the fix for each problem',
+  summary: 'Show where the files are, try the hooks, and name the fix for each problem',
   example: 'doctor',
   async run(invocation) {
     const { workspace, host } = invocation;

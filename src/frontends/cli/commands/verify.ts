@@ -15,7 +15,7 @@ type VerifyOptions = {
 
 export const verifyCommand: CommandSpec = {
   usage: 'verify [command...]',
-  summary: 'Run a command, and your repair command, until it and the evidence pass',
+  summary: 'Run a check such as your tests, and after each failure your repair command, until the check passes',
   example: 'verify "npm test" --task "Fix the cart total" --forbid test/ --repair "claude -p"',
   takesCommand: true,
   options: [
