@@ -20,7 +20,7 @@ export function listChoices({ root }: Workspace, status: Status, running: readon
   const live = running
     .filter((session) => !session.isScript && session.root === root && session.activeAt)
     .map(({ name, sessionId, activeAt }) => ({
-      ...choice(`running session ${name}`, { kind: 'session', sessionId }),
+      ...choice(`session ${name} (running)`, { kind: 'session', sessionId }),
       at: activeAt ?? '',
     }));
   const last = lastSession && {

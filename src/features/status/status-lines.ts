@@ -71,12 +71,16 @@ function describeMemory({ memory }: Status, { home }: DisplayContext): string {
   return `${start} — ${summary} (${memory.lines}/${LOAD_LIMIT.lines} lines${size}${lost})${off}`;
 }
 
-export function describeLastSession({ lastSession }: Status, { now }: DisplayContext): string {
-  if (!lastSession) return 'none';
+/** The task, its progress and age, and a remark on its source. A screen shortens each as it has room. */
+export function lastSessionParts({ lastSession }: Status, { now }: DisplayContext): [string, string, string] {
+  if (!lastSession) return ['none', '', ''];
   const { task, progress, at, source } = lastSession;
-  const parts = [shorten(oneLine(task), 120), progress !== null && `${progress}%`, formatAgo(Date.parse(at), now)];
-  return parts.filter(Boolean).join(', ') + (source === 'transcript' ? ' (rebuilt from the transcript)' : '');
+  const facts = `${progress === null ? '' : `, ${progress}%`}, ${formatAgo(Date.parse(at), now)}`;
+  return [shorten(oneLine(task), 120), facts, source === 'transcript' ? ' (rebuilt from the transcript)' : ''];
 }
+
+export const describeLastSession = (status: Status, display: DisplayContext): string =>
+  lastSessionParts(status, display).join('');
 
 export function describeBranch({ git }: Status): string {
   if (!git) return 'not a git repo';

@@ -3,7 +3,7 @@ import { prepareLaunch } from '../../features/launch/launch.ts';
 import { QUESTION } from '../../features/status/status-block.ts';
 import type { Snapshot } from './snapshot.ts';
 import { markdownLines } from './text/lines.ts';
-import type { Action, Menu } from './types.ts';
+import type { Action, Menu, Ui } from './types.ts';
 
 const START_NEW: Action = { label: 'Start new', run: (ui) => ui.startClaude({ kind: 'new' }) };
 
@@ -11,22 +11,23 @@ const START_NEW: Action = { label: 'Start new', run: (ui) => ui.startClaude({ ki
 export function openingQuestion(snapshot: Snapshot): Menu | undefined {
   const [first] = listChoices(snapshot.workspace, snapshot.status, snapshot.running);
   if (!first) return undefined;
-  const other: Action = { label: 'Choose other work…', run: (ui) => ui.menu('Claude Code', startActions(snapshot)) };
-  return { kind: 'question', title: QUESTION, actions: [continueAction(snapshot, first), START_NEW, other] };
+  const other: Action = { label: 'Choose other work…', run: (ui) => openStartMenu(ui, snapshot) };
+  const actions = [continueAction(snapshot, first, `Continue ${first.label}`), START_NEW, other];
+  return { kind: 'question', title: QUESTION, actions };
 }
 
-/** Every way to start Claude Code. */
-export function startActions(snapshot: Snapshot): Action[] {
+/** Lists every way to start Claude Code. The verb is in the title, so that a narrow pane has room for the names. */
+export function openStartMenu(ui: Ui, snapshot: Snapshot): void {
   const actions = listChoices(snapshot.workspace, snapshot.status, snapshot.running).flatMap((choice) => {
     const { label, work } = choice;
-    const anew = work.kind === 'session' ? [{ label: `anew from ${label}`, work: { ...work, fresh: true } }] : [];
-    return [choice, ...anew].map((entry) => continueAction(snapshot, entry));
+    const plain = continueAction(snapshot, choice, label.charAt(0).toUpperCase() + label.slice(1));
+    if (work.kind !== 'session') return [plain];
+    return [plain, continueAction(snapshot, { label, work: { ...work, fresh: true } }, '  anew, from its handoff')];
   });
-  return [...actions, START_NEW];
+  ui.menu('Continue in Claude Code', [...actions, START_NEW]);
 }
 
-function continueAction({ workspace }: Snapshot, { label, work }: Choice): Action {
+function continueAction({ workspace }: Snapshot, { label: title, work }: Choice, label: string): Action {
   const loadMore = async () => markdownLines((await prepareLaunch(workspace, work)).text ?? 'Goes to its tmux pane.');
-  const preview = { title: label, lines: () => [], loadMore };
-  return { label: `Continue ${label}`, preview, run: (ui) => ui.startClaude(work) };
+  return { label, preview: { title, lines: () => [], loadMore }, run: (ui) => ui.startClaude(work) };
 }

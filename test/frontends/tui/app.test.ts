@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { bindingsIn, KEY_TABLE } from '../../../src/frontends/tui/keys/key-table.ts';
 import { bullets, Sandbox } from '../../support/sandbox.ts';
 import { standIn } from '../../support/stand-in.ts';
+import { Transcript } from '../../support/transcript.ts';
 import { KEYS, paste, renderApp } from './render-app.ts';
 
 const { enter, esc, down, left, backspace, tab } = KEYS;
@@ -71,4 +72,12 @@ test('within a scope, no key has two commands', () => {
     const keys = bindingsIn(scope).flatMap((binding) => binding.keys);
     expect(keys).toEqual([...new Set(keys)]);
   }
+});
+
+test('a long task leaves room for its age, and a question that scrolls counts its choices', async () => {
+  const box = new Sandbox();
+  new Transcript(box, 'one', { minutesAgo: 130 }).user(`Move ${'the orders and '.repeat(12)}the rest`).edit('a.ts');
+  const app = await renderApp(box, '', { columns: 80, rows: 22 });
+  expect(app.text).toMatch(/Last session +Move the orders.*…, 2 hours ago/);
+  expect(app.text).toMatch(/Continue previous work[\s\S]*─ 1 of 3 ╯/);
 });

@@ -40,3 +40,25 @@ test('each running session shows the step of the plan that it works on', async (
   await app.press(enter, /cart working.*step: Round to cents/);
   expect(app.text).toMatch(/mail working.*step: Draft the receipt/);
 });
+
+test('in a narrow pane the menu shows the names, and the help starts with keys that work there', async () => {
+  const box = new Sandbox();
+  new Transcript(box, 'one').user('Round the total').edit('a.ts');
+  box.write(`~/.claude/sessions/${process.pid}.json`, { sessionId: 'one', cwd: box.root, name: 'fix-flaky-test' });
+  const app = await renderApp(box, '', { mode: 'pane', columns: 32 });
+  await app.press('o', /❯ Session fix-flaky-test.*\n. +anew, from its handoff/);
+  await app.press(KEYS.esc, 'no MEMORY.md yet');
+  await app.press('?', /Keys.*\n.General *.\n.o +Open Claude Code: continue,.\n. {3}or start new/);
+});
+
+test("s saves the branch and the files of the running session's own work tree", async () => {
+  const box = new Sandbox();
+  const tree = box.path('~/refunds');
+  box.git('worktree', 'add', '-q', '-b', 'refunds', tree);
+  box.write('~/refunds/refund.ts', 'export {};\n');
+  new Transcript(box, 'one', { cwd: tree }).user('Add refunds').edit('~/refunds/refund.ts');
+  box.write(`~/.claude/sessions/${process.pid}.json`, { sessionId: 'one', cwd: tree, name: 'refunds' });
+  const app = await renderApp(box, '', { mode: 'pane' });
+  await app.press('s', 'Checkpoint "refunds" saved');
+  expect(box.run('checkpoint show refunds').stdout).toMatch(/Branch:.*refunds[\s\S]*Add refunds[\s\S]*refund\.ts/);
+});

@@ -9,8 +9,9 @@ import { useMessage } from '../hooks/use-message.ts';
 import { type Screen, ScreenContext } from '../hooks/use-screen.ts';
 import { useTerminal } from '../hooks/use-terminal.ts';
 import { useUi } from '../hooks/use-ui.ts';
-import { activeScopes, findBinding, helpLines } from '../keys/key-table.ts';
-import { openingQuestion, startActions } from '../opening-question.ts';
+import { helpLines } from '../keys/help-lines.ts';
+import { activeScopes, findBinding } from '../keys/key-table.ts';
+import { openingQuestion, openStartMenu } from '../opening-question.ts';
 import { saveLiveCheckpoint } from '../save-live-checkpoint.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { stopUntilResumed } from '../terminal.ts';
@@ -80,8 +81,8 @@ export function App({ firstSnapshot, readSnapshot, startMode }: Props): ReactNod
     close: () => setDialog(undefined),
     undo: () => ui.run({ run: () => ui.commit(undoChange()) }),
     refresh: () => ui.run({ run: () => refresh().then(() => say('Up to date.')) }),
-    help: () => ui.read({ title: 'Keys', lines: helpLines }),
-    startClaude: () => ui.menu('Claude Code', startActions(snapshot)),
+    help: () => ui.read({ title: 'Keys', lines: () => helpLines(mode) }),
+    startClaude: () => openStartMenu(ui, snapshot),
     saveCheckpoint: () => ui.run({ run: () => saveLiveCheckpoint(ui, snapshot) }),
     openFull: () => setMode('full'),
     quit: () => (mode === startMode ? exit() : setMode(startMode)),

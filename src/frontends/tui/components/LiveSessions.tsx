@@ -24,7 +24,9 @@ export function screenSessionRows({ running, status }: Snapshot, { columns, rows
   const more = running.length > shown.length && <Text dimColor>+{running.length - shown.length} more</Text>;
   const lines = shown.map((session) => {
     const { name, waitingFor, contextTokens, lastAction, root } = session;
-    const step = session.step ?? (root === status.root && status.currentPlan?.next);
+    // Of several sessions in one work tree, we cannot tell which works on its current plan.
+    const isAloneHere = root === status.root && running.every((other) => other === session || other.root !== root);
+    const step = session.step ?? (isAloneHere && status.currentPlan?.next);
     const details = [contextTokens && `context ${percentOf(session)}`, lastAction, step && `step: ${step}`];
     return (
       <Spread right={session === shown.at(-1) && more} minLeft={24}>

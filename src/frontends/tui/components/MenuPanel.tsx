@@ -38,16 +38,18 @@ export function MenuPanel({ menu: { kind, title, actions }, size, itemPreview }:
     kind === 'question' ? [size] : splitSize(size, actions.length + titleLinesIn(size).length);
   const titleLines = titleLinesIn(menuSize);
   const { columns, rows } = innerSize(menuSize);
+  const limit = Math.max(1, rows - titleLines.length);
+  const note = actions.length > limit && `${index + 1} of ${actions.length}`;
   const whyNot = action?.disabled;
   const preview = whyNot ? { title: 'Not now', lines: () => [line(whyNot)] } : (action?.preview ?? itemPreview);
   return (
     <>
-      <Panel size={menuSize} title={titleLines.length > 0 ? undefined : title} isActive>
+      <Panel size={menuSize} title={titleLines.length > 0 ? undefined : title} note={note} isActive>
         <Lines lines={titleLines} />
         <SelectInput
           items={actions.map((action, value) => ({ label: action.label, value, action, columns }))}
           initialIndex={index}
-          limit={Math.max(1, rows - titleLines.length)}
+          limit={limit}
           indicatorComponent={NoIndicator}
           itemComponent={Entry}
           onHighlight={({ value }) => setIndex(value)}

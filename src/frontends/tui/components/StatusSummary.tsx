@@ -3,13 +3,16 @@ import type { ReactNode } from 'react';
 import { memoryFill, memoryUse } from '../../../features/status/one-line-status.ts';
 import type { Status } from '../../../features/status/status.ts';
 import {
+  type DisplayContext,
   describeBranch,
   describeLastSession,
+  lastSessionParts,
   STATUS_LABELS,
   statusValues,
 } from '../../../features/status/status-lines.ts';
 import { LOAD_LIMIT } from '../../../platform/claude/memory-load.ts';
 import { thousands } from '../../../platform/text/phrases.ts';
+import { truncate, widthOf } from '../../text-width.ts';
 import { useScreen } from '../hooks/use-screen.ts';
 import type { Size } from '../types.ts';
 import { hasHooks } from '../views/setup-actions.ts';
@@ -19,6 +22,7 @@ import { Spread } from './rows.tsx';
 import { Text } from './Text.tsx';
 
 const LABEL_COLUMNS = 15;
+const MIN_TASK_COLUMNS = 20;
 
 type Props = { readonly status: Status; readonly columns: number };
 
@@ -35,7 +39,6 @@ export function StatusSummary({ size }: { size: Size }): ReactNode {
   const { status, workspace } = useScreen().snapshot;
   const { isFull, planRows, bodyRows } = statusLayout(status, size);
   const display = { home: workspace.host.home, now: workspace.now };
-  const lastSession = describeLastSession(status, display);
   const columns = isFull ? innerSize(size).columns - LABEL_COLUMNS : size.columns - 9;
   const plans = status.plans.length > 0 && <PlanLines status={status} columns={columns} maxRows={planRows} />;
 
@@ -43,7 +46,7 @@ export function StatusSummary({ size }: { size: Size }): ReactNode {
     const rows = [
       <Labelled key="memory" label=" Memory" width={8} value={<MemoryGauges status={status} columns={columns} />} />,
       <Labelled key="plan" label=" Plan" width={8} value={plans || 'none'} />,
-      <Labelled key="last" label=" Last" width={8} value={lastSession} />,
+      <Labelled key="last" label=" Last" width={8} value={describeLastSession(status, display)} />,
     ];
     if (!hasHooks(workspace)) rows.splice(Math.max(1, bodyRows - 1), 0, <HooksMissing key="hooks" isBrief />);
     return [<Heading key="heading" status={status} columns={size.columns} />, ...rows.slice(0, bodyRows)];
@@ -51,12 +54,7 @@ export function StatusSummary({ size }: { size: Size }): ReactNode {
   const values = statusValues(status, display, 20);
   const drawn: Partial<Record<(typeof STATUS_LABELS)[number], ReactNode>> = {
     'MEMORY.md': <MemoryGauges status={status} columns={columns} />,
-    'Last session': (
-      <Box>
-        <Text>{lastSession}</Text>
-        <Box flexShrink={0}>{status.absence && <Text color="red"> ⚠ may be out of date</Text>}</Box>
-      </Box>
-    ),
+    'Last session': <LastSession status={status} columns={columns} display={display} />,
     'Active plans': plans,
   };
   return (
@@ -72,6 +70,20 @@ export function StatusSummary({ size }: { size: Size }): ReactNode {
         ))}
       </Panel>
     </>
+  );
+}
+
+/** A long task is cut before its age is. */
+function LastSession({ status, columns, display }: Props & { display: DisplayContext }): ReactNode {
+  const [task, facts, source] = lastSessionParts(status, display);
+  const warning = status.absence ? ' ⚠ may be out of date' : '';
+  const room = columns - warning.length;
+  const text = truncate(task, Math.max(MIN_TASK_COLUMNS, room - facts.length)) + facts;
+  return (
+    <Text>
+      {widthOf(text + source) <= room ? text + source : truncate(text, room)}
+      <Text color="red">{warning}</Text>
+    </Text>
   );
 }
 
@@ -148,7 +160,7 @@ function MemoryGauges({ status, columns }: Props): ReactNode {
   }
   if (!memory.readable) return <Text color="red">cannot be read</Text>;
   const [lines, size] = memoryLimits(status);
-  const warning = memoryWarning(status);
+  const warning = columns < 28 && memory.linesNotLoaded > 0 ? ` ${memory.linesNotLoaded} cut` : memoryWarning(status);
   const both: Array<{ fraction: number; text: string }> = [{ ...lines, text: `${lines.text}  ` }, size];
   const widthFor = (gauges: typeof both): number =>
     Math.floor(gauges.reduce((room, { text }) => room - text.length, columns - warning.length) / gauges.length);

@@ -1,5 +1,4 @@
 import type { Motion } from '../text/line-editor.ts';
-import { type Line, line } from '../text/lines.ts';
 import type { Action, Dialog, Mode } from '../types.ts';
 
 /** What has the keyboard: a dialog, or else the full screen or the pane. */
@@ -223,15 +222,4 @@ export function findBinding(scopes: readonly Scope[], keyName: string): Binding 
 
 export function keysLabel({ label, keys }: Binding): string {
   return label ?? keys.join(' ');
-}
-
-export function helpLines(): Line[] {
-  return KEY_TABLE.flatMap(({ title, bindings }) => {
-    const width = Math.max(...bindings.map((binding) => keysLabel(binding).length)) + 2;
-    const rows = bindings.map((binding) => ({
-      text: keysLabel(binding).padEnd(width) + binding.help,
-      spans: [{ from: 0, to: width, style: { color: 'cyan' } }],
-    }));
-    return [line(''), line(title, { bold: true }), ...rows];
-  }).slice(1);
 }

@@ -25,7 +25,8 @@ export function GateView(props: ViewProps): ReactNode {
 
 function gateRows({ workspace, status: { gate } }: Snapshot): Row[] {
   if (!gate) return [];
-  const about = [gate.summary, '', ...gate.enforces.map((text) => `- ${text}`), '', ...CANNOT_ENFORCE];
+  const rules = gate.enforces.map((text) => `- ${text}`);
+  const about = [`The gate is ${gate.summary}`, '', 'The agent is told:', ...rules, '', ...CANNOT_ENFORCE];
   const preset = gate.preset ?? 'protocol-enforcer';
   const policy: Item = {
     id: gate.path,

@@ -12,7 +12,7 @@ import { editAction, filePreview, outsideProject, removeAction, underDivider } f
 const TOPIC = { name: 'topic', label: 'Topic', isRequired: true } as const;
 const TEXT = { name: 'text', label: 'Text', kind: 'text', hint: 'Type or paste; e edits it afterwards' } as const;
 const EMPTY =
-  'No notes. Research serves a plan and goes with it; context is what MEMORY.md points at. Press n to add one.';
+  'No notes. Research notes belong to a plan, and context files hold details that MEMORY.md links to. Press n to add one.';
 
 export function NotesView(props: ViewProps): ReactNode {
   return <ListView {...props} rows={allNoteRows} actions={noteActions} empty={EMPTY} />;
