@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { resultText } from '../../src/frontends/record-text.ts';
-import { normalize, normalizeAll } from '../../src/platform/search/terms.ts';
+import { Corpus } from '../../src/platform/search/corpus.ts';
+import { normalize, normalizeAll, termsOf } from '../../src/platform/search/terms.ts';
 import { recall } from '../../src/protocols/knowledge/recall.ts';
 import { prepareRecords } from '../../src/protocols/knowledge/remember.ts';
+import { compactRecords } from '../../src/protocols/knowledge/upkeep.ts';
 import { Sandbox } from '../support/sandbox.ts';
 
 function withNotes(notes) {
@@ -131,6 +133,67 @@ test('a long line is cut around its match, and a secret in it is masked', () => 
   expect(JSON.stringify(results)).not.toContain(key);
 });
 
+describe('synonyms', () => {
+  const notes = {
+    a: 'The uploads are copied each night.\n',
+    b: 'The uploads are purged each night.\n',
+    c: 'The uploads are deleted each night.\n',
+    d: 'Drafts get erased.\n',
+    e: 'Every PR needs a second reader.\n',
+    f: 'The gateway is rate-limiting us.\n',
+  };
+
+  test('count for less than the word, and add to the results only for a longer question', () => {
+    const { names } = withNotes(notes);
+    expect(names('deleting uploads')).toEqual(['c', 'b', 'a']);
+    expect(names('deleting uploads each night')).toEqual(['c', 'b', 'a', 'd']);
+  });
+
+  test.each([
+    ['wiping', ['b', 'c', 'd']],
+    ['pull requests', ['e']],
+    ['throttled', ['f']],
+  ])('stand in for "%s", which is written nowhere', (topic, found) => {
+    expect(withNotes(notes).names(topic).toSorted()).toEqual(found);
+  });
+
+  test('show the line that has them', () => {
+    expect(withNotes(notes).ask('throttled').results[0].matches).toEqual([{ line: 1, text: notes.f.trim() }]);
+  });
+
+  test('do not widen what is compacted', async () => {
+    const { box } = withNotes({});
+    await box.commit(await prepareRecords(box.workspace(), [{ kind: 'learning', content: 'Drafts get erased' }]));
+    expect(recall(box.workspace(), { topic: 'wipe' }).total).toBe(1);
+    await box.commit(compactRecords('All about wiping', 10, 'wipe'));
+    expect(recall(box.workspace(), {}).results).toMatchObject([{ content: 'Drafts get erased' }]);
+  });
+});
+
+test('words are found alike one by one, in one pass and through the index', () => {
+  const texts = ['He ran the runner, and reruns it', 'running_late: indices, an index', 'Café cafés, rate limits'];
+  const terms = [...termsOf('run index cafe late limit rerun'), { text: 'rate limit', isWord: true }];
+  const [single, together, indexed] = [0, 1, 2].map(() => new Corpus(texts, String));
+  together.expect(terms);
+  for (let word = 0; word < 100; word++) indexed.find({ text: `w${word}`, isWord: true });
+  const foundIn = (corpus) => terms.map((term) => corpus.find(term).documents);
+  expect(foundIn(single)).toEqual([[0, 1], [1, 1], [2, 2], [1], [2], [0], [2]]);
+  expect([foundIn(together), foundIn(indexed)]).toEqual([foundIn(single), foundIn(single)]);
+});
+
+test('a note is found by what MEMORY.md says of it', () => {
+  const { box, names } = withNotes({
+    MEMORY: '- [Tuesdays](freeze.md) — no deploys\n- Tuesdays again: [one](other.md), [two](freeze.md)\n',
+  });
+  for (const name of ['freeze', 'other']) box.write(`${box.workspace().memoryFolder}/${name}.md`, 'Ask first.\n');
+  expect(names('tuesday').toSorted()).toEqual(['MEMORY', 'freeze']);
+});
+
+test('the opening of a note counts for more than a later section', () => {
+  const [point, aside] = ['## One\nThe backup is slow.\n', '## Two\nThe garden is wide.\n'];
+  expect(withNotes({ a: `# A\n${aside}${point}`, b: `# B\n${point}${aside}` }).names('backup')).toEqual(['b', 'a']);
+});
+
 describe('other wordings', () => {
   const notes = {
     first: 'A flaky test is quarantined.\n',
@@ -141,8 +204,8 @@ describe('other wordings', () => {
 
   test('are merged, with what several find first and nothing twice', () => {
     const { names } = withNotes(notes);
-    expect(names('fails sometimes')).toEqual([]);
-    const found = names('fails sometimes', { wordings: ['flaky', 'race', ' ', 'race'] });
+    expect(names('heisenbug')).toEqual([]);
+    const found = names('heisenbug', { wordings: ['flaky', 'race', ' ', 'race'] });
     expect([found[0], found.toSorted()]).toEqual(['both', ['both', 'first', 'second']]);
   });
 

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import sqlite from 'node-sqlite3-wasm';
+import { stemmer } from 'stemmer';
 import { expect, test } from 'vitest';
-import { hasStem, startOf, stemOf } from '../../src/platform/search/terms.ts';
+import { startOf, stemOf } from '../../src/platform/search/terms.ts';
 import { recall } from '../../src/protocols/knowledge/recall.ts';
 import { prepareRecords } from '../../src/protocols/knowledge/remember.ts';
 import { Sandbox } from '../support/sandbox.ts';
@@ -46,7 +47,7 @@ test('the quick check of a stem agrees with the stemmer', () => {
   const endings = fc.constantFrom(...'a ic ed e ing enci al ism ion er s ment ou y'.split(' '), ...'bfhjkopqvwxz1');
   fc.assert(
     fc.property(fc.stringMatching(/^[a-z]{1,8}$/), endings, (start, ending) => {
-      expect(hasStem(start + ending, stemOf(start + ending))).toBe(true);
+      expect(stemOf(start + ending)).toBe(stemmer(start + ending));
     }),
     { seed: 1, numRuns: 20_000 },
   );

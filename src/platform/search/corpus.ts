@@ -1,4 +1,4 @@
-import { formsOf, hasStem, isWordCode, normalizeAll, startOf, stemOf, type Term, termsOf } from './terms.ts';
+import { formsOf, isWordCode, normalizeAll, startOf, stemOf, type Term, termsOf, WORD_CLASS } from './terms.ts';
 
 /** Where a term occurs: the documents' indexes and the offsets in the text, side by side and in order. */
 export type Occurrences = { readonly documents: number[]; readonly offsets: number[] };
@@ -9,7 +9,9 @@ const B = 0.75;
 const NEAR = 30;
 const NEAR_WEIGHT = 0.15;
 const MAX_TERMS = 64;
-const TERMS_BEFORE_INDEX = MAX_TERMS;
+const SCANS_BEFORE_INDEX = MAX_TERMS;
+/** One pass for many words takes about as long as this many scans for one. */
+const SCANS_IN_A_PASS = 5;
 const MAX_REMEMBERED_TERMS = 5000;
 
 /**
@@ -21,7 +23,9 @@ export class Corpus<Item> {
   /** Where each document starts, and last where the text ends. */
   readonly starts: number[] = [0];
   private readonly known = new Map<string, Occurrences>();
-  private byStem: Map<string, number[]> | undefined;
+  /** The offsets of the stems that `expect` was told of, or of every stem once there is an index. */
+  private byStem = new Map<string, number[]>();
+  private scans = 0;
 
   constructor(
     readonly items: readonly Item[],
@@ -38,6 +42,14 @@ export class Corpus<Item> {
       this.starts.push(start);
     }
     this.text = text;
+  }
+
+  /** Looks for many words in one pass, which makes `find` quick for each of them. */
+  expect(terms: readonly Term[]): void {
+    if (this.isIndexed) return;
+    const words = terms.filter(({ text, isWord }) => isWord && !isPhrase(text) && !this.known.has(text));
+    if (words.length < SCANS_IN_A_PASS || !this.mayScan(SCANS_IN_A_PASS)) return;
+    this.byStem = offsetsOfStems(this.text, [...new Set(words.flatMap(({ text }) => formsOf(text)))]);
   }
 
   find({ text: term, isWord, isWhole }: Term): Occurrences {
@@ -58,9 +70,20 @@ export class Corpus<Item> {
     return found;
   }
 
+  private get isIndexed(): boolean {
+    return this.scans > SCANS_BEFORE_INDEX;
+  }
+
+  /** Counts the scans, and builds the index in their place once there have been many. */
+  private mayScan(count: number): boolean {
+    if (this.isIndexed) return false;
+    this.scans += count;
+    if (this.isIndexed) this.byStem = offsetsByStem(this.text);
+    return !this.isIndexed;
+  }
+
   private scan(term: string, isWord: boolean): number[] {
-    if (isWord && this.known.size >= TERMS_BEFORE_INDEX) this.byStem ??= offsetsByStem(this.text);
-    if (isWord && this.byStem) return this.byStem.get(term) ?? [];
+    if (isWord && !isPhrase(term) && (this.byStem.has(term) || !this.mayScan(1))) return this.byStem.get(term) ?? [];
     const { text } = this;
     const start = isWord ? startOf(term) : term;
     const offsets: number[] = [];
@@ -68,7 +91,7 @@ export class Corpus<Item> {
       if (isWord && isWordCode(text.charCodeAt(at - 1))) continue;
       let end = at + start.length;
       while (isWord && isWordCode(text.charCodeAt(end))) end++;
-      if (!isWord || hasStem(text.slice(at, end), term)) offsets.push(at);
+      if (!isWord || stemOf(text.slice(at, end)) === term) offsets.push(at);
     }
     return offsets;
   }
@@ -118,6 +141,15 @@ export function search<Item, Hit>(
 function standsAlone(text: string, start: number, end: number): boolean {
   const goesOn = (at: number, step: number): boolean => isWordCode(text.charCodeAt(text[at] === '_' ? at + step : at));
   return !goesOn(start - 1, -1) && !goesOn(end, 1);
+}
+
+const isPhrase = (stem: string): boolean => /[ -]/.test(stem);
+
+function offsetsOfStems(text: string, stems: readonly string[]): Map<string, number[]> {
+  const byStem = new Map(stems.map((stem): [string, number[]] => [stem, []]));
+  const words = new RegExp(`(?<!${WORD_CLASS})(?:${stems.map(startOf).join('|')})${WORD_CLASS}*`, 'g');
+  for (let match = words.exec(text); match; match = words.exec(text)) byStem.get(stemOf(match[0]))?.push(match.index);
+  return byStem;
 }
 
 function offsetsByStem(text: string): Map<string, number[]> {

@@ -1,61 +1,22 @@
-import { Corpus, nearby } from './corpus.ts';
-import { type WeightedTerm, weighTerms } from './identifiers.ts';
-
-/** Which note a passage is in, counted from 0, and whether it says what the whole note is about, as a title does. */
-export type Place = { readonly note: number; readonly isHead: boolean };
+import { nearby } from './corpus.ts';
+import type { WeightedTerm } from './identifiers.ts';
+import { type Shelf, sum } from './shelf.ts';
+import { type Sought, soughtIn } from './sought-terms.ts';
 
 const K1 = 1.6;
 const B = 0.75;
 /** A word in a note's head, against one in its body. */
 const HEAD_WEIGHT = 3;
+/** A word in the first passage of the body, where a note states its point, against a later one. */
+const OPENING_WEIGHT = 3;
+/** A long text holds some rare word of a question by chance, so in notes the rarest words count for less than in BM25. */
+const RARITY_POWER = 0.6;
 /** The share of a note's score that comes from its best passage. The rest comes from the whole of it. */
 const PASSAGE_SHARE = 0.5;
 /** Two words of the question that stand close count for a little more. */
 const NEAR_WEIGHT = 0.15;
-
-/** Passages, in the order of their notes and with each note's head first. Without `places`, each is a note. */
-export class Shelf<Item> {
-  readonly corpus: Corpus<Item>;
-  /** The length of each note's body. */
-  private readonly lengths: number[] = [];
-
-  constructor(
-    passages: readonly Item[],
-    textOf: (passage: Item) => string,
-    readonly places?: readonly Place[],
-  ) {
-    this.corpus = new Corpus(passages, textOf);
-    places?.forEach(({ note, isHead }, passage) => {
-      this.lengths[note] = (this.lengths[note] ?? 0) + (isHead ? 0 : this.passageLength(passage));
-    });
-  }
-
-  get noteCount(): number {
-    return this.places ? this.lengths.length : this.corpus.items.length;
-  }
-
-  noteOf(passage: number): number {
-    return this.places ? (this.places[passage]?.note ?? 0) : passage;
-  }
-
-  noteLength(note: number): number {
-    return this.places ? (this.lengths[note] ?? 0) : this.passageLength(note);
-  }
-
-  passageLength(passage: number): number {
-    return (this.corpus.starts[passage + 1] ?? 0) - (this.corpus.starts[passage] ?? 0);
-  }
-
-  countNotes(passages: readonly number[]): number {
-    let [count, last] = [0, -1];
-    for (let at = 0; at < passages.length; at++) {
-      const note = this.noteOf(passages[at] ?? 0);
-      if (note !== last) count++;
-      last = note;
-    }
-    return count;
-  }
-}
+/** So few words are meant as they are: synonyms reorder what they find, and add to it only if that is nothing. */
+const MAX_KEYWORDS = 3;
 
 /** What one shelf scored. A note's score is its own plus that of its best passage. */
 export type Scores = { readonly notes: Float64Array; readonly passages: Float64Array };
@@ -69,45 +30,79 @@ export type Ranking = {
 
 type Averages = { readonly note: number; readonly passage: number };
 
+/** The passages that hold a term, in order. `shares` says how often each does; without it, each is listed that often. */
+type Counts = { readonly passages: ArrayLike<number>; readonly shares?: Float64Array };
+
 /**
  * BM25 over the shelves as if they were one. A note is scored as a whole, since its words may lie far apart, and by
  * its best passage, so that a long note is not punished for its other subjects. Its head counts towards both.
  */
-export function rankNotes(shelves: ReadonlyArray<Shelf<unknown>>, question: string): Ranking {
-  const sum = (count: (shelf: Shelf<unknown>) => number): number =>
-    shelves.reduce((total, shelf) => total + count(shelf), 0);
-  const [noteCount, length] = [sum((shelf) => shelf.noteCount), sum(({ corpus }) => corpus.text.length + 1)];
-  const averages = { note: length / noteCount, passage: length / sum(({ corpus }) => corpus.items.length) };
-  const terms = weighTerms(question, (term) => sum(({ corpus }) => corpus.find(term).offsets.length) > 0).map(
-    (term) => {
-      const holders = sum((shelf) => shelf.countNotes(shelf.corpus.find(term).documents));
-      return { ...term, weight: term.weight * Math.log(1 + (noteCount - holders + 0.5) / (holders + 0.5)) };
-    },
-  );
-
+export function rankNotes(shelves: ReadonlyArray<Shelf<unknown>>, question: string, usesSynonyms: boolean): Ranking {
+  const length = sum(shelves, ({ corpus }) => corpus.text.length + 1);
+  const averages = {
+    note: length / sum(shelves, (shelf) => shelf.noteCount),
+    passage: length / sum(shelves, ({ corpus }) => corpus.items.length),
+  };
+  const terms = soughtIn(shelves, question, usesSynonyms);
+  const isFound = (term: Sought): boolean => shelves.some(({ corpus }) => corpus.find(term).offsets.length > 0);
+  const keepsToItsWords = terms.length <= MAX_KEYWORDS && terms.some(isFound);
   const scores = shelves.map((shelf) => {
     const { corpus } = shelf;
+    const candidates = keepsToItsWords ? notesWithAny(shelf, terms) : undefined;
     const own = { notes: new Float64Array(shelf.noteCount), passages: new Float64Array(corpus.items.length) };
+    const given = terms.map(({ weight }) => weight);
+    const weights = shelf.places ? evened(given) : given;
     terms.forEach((term, index) => {
-      const [found, next] = [corpus.find(term), terms[index + 1]];
-      addTerm(shelf, own, averages, found.documents, term.weight);
-      if (!next || next.isWhole) return;
-      addTerm(shelf, own, averages, nearby(found, corpus.find(next)), (NEAR_WEIGHT * (term.weight + next.weight)) / 2);
+      const [weight = 0, nextWeight = 0] = weights.slice(index);
+      addTerm(shelf, own, averages, countsOf(shelf, term, candidates), weight);
+      const next = terms[index + 1];
+      if (!next || next.isWhole || next.text.includes(' ')) return;
+      const passages = nearby(corpus.find(term), corpus.find(next));
+      addTerm(shelf, own, averages, { passages }, (NEAR_WEIGHT * (weight + nextWeight)) / 2);
     });
     return own;
   });
-  return { scores, terms };
+  const synonyms = terms.flatMap((term) => term.synonyms.map((one) => ({ ...one, weight: one.weight * term.weight })));
+  return { scores, terms: [...terms, ...synonyms] };
+}
+
+/** The same total weight, shared out more evenly. */
+function evened(weights: readonly number[]): number[] {
+  const total = (list: readonly number[]): number => list.reduce((all, weight) => all + weight, 0);
+  const flattened = weights.map((weight) => weight ** RARITY_POWER);
+  const scale = total(weights) / total(flattened);
+  return flattened.map((weight) => weight * scale);
+}
+
+function notesWithAny(shelf: Shelf<unknown>, terms: readonly Sought[]): Uint8Array {
+  const notes = new Uint8Array(shelf.noteCount);
+  for (const term of terms) for (const passage of shelf.corpus.find(term).documents) notes[shelf.noteOf(passage)] = 1;
+  return notes;
+}
+
+function countsOf(shelf: Shelf<unknown>, term: Sought, candidates: Uint8Array | undefined): Counts {
+  const { corpus } = shelf;
+  if (term.synonyms.length === 0) return { passages: corpus.find(term).documents };
+  const shares = new Float64Array(corpus.items.length);
+  const passages: number[] = [];
+  for (const one of [{ ...term, weight: 1 }, ...term.synonyms]) {
+    for (const passage of corpus.find(one).documents) {
+      if (candidates?.[shelf.noteOf(passage)] === 0) continue;
+      if (!shares[passage]) passages.push(passage);
+      shares[passage] = (shares[passage] ?? 0) + one.weight;
+    }
+  }
+  return { passages: new Int32Array(passages).sort(), shares };
 }
 
 const gain = (count: number): number => (count * (K1 + 1)) / (count + K1);
 const size = (length: number, average: number): number => 1 - B + (B * length) / average;
 
-/** `found` has the passage of each occurrence, in order. */
 function addTerm(
   shelf: Shelf<unknown>,
   { notes, passages }: Scores,
   averages: Averages,
-  found: readonly number[],
+  { passages: found, shares }: Counts,
   weight: number,
 ): void {
   for (let at = 0; at < found.length; ) {
@@ -118,12 +113,13 @@ function addTerm(
       const passage = found[at] ?? 0;
       const from = at;
       while (at < found.length && found[at] === passage) at++;
+      const count = shares?.[passage] ?? at - from;
       if (shelf.places?.[passage]?.isHead) {
-        inHead += HEAD_WEIGHT * (at - from);
+        inHead += HEAD_WEIGHT * count;
         continue;
       }
-      inBody += at - from;
-      const added = gain(inHead + (at - from) / size(shelf.passageLength(passage), averages.passage)) - gain(inHead);
+      inBody += shelf.places?.[passage - 1]?.isHead ? OPENING_WEIGHT * count : count;
+      const added = gain(inHead + count / size(shelf.passageLength(passage), averages.passage)) - gain(inHead);
       passages[passage] = (passages[passage] ?? 0) + PASSAGE_SHARE * weight * added;
     }
     const whole = gain(inHead + inBody / size(shelf.noteLength(note), averages.note));

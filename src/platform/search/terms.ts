@@ -1,6 +1,6 @@
 import { stemmer } from 'stemmer';
 
-/** A word's stem, one or two characters of a script that has no spaces, or an identifier. */
+/** The stem of a word or a phrase, one or two characters of a script that has no spaces, or an identifier. */
 export type Term = {
   readonly text: string;
   readonly isWord: boolean;
@@ -12,7 +12,9 @@ export type Term = {
 export type QueryTerm = Term & { readonly typed: string };
 
 const UNSPACED = '\\u0e00-\\u109f\\u1780-\\u17ff\\u3040-\\u30ff\\u3400-\\u9fff\\uac00-\\ud7af\\uf900-\\ufaff';
-const TOKEN = new RegExp(`([${UNSPACED}]+)|[a-z0-9\\u00df-\\u0dff\\u10a0-\\u177f\\u1800-\\u1fff]+`, 'g');
+/** The characters for which `isWordCode` holds, as a class of a regular expression. */
+export const WORD_CLASS = '[a-z0-9\\u00df-\\u0dff\\u10a0-\\u177f\\u1800-\\u1fff]';
+const TOKEN = new RegExp(`([${UNSPACED}]+)|${WORD_CLASS}+`, 'g');
 
 const STOP_WORDS = new Set(
   `a about after all also am an and any are as at be been before being but by can could d did do does doing for from
@@ -101,23 +103,18 @@ export function isWordCode(code: number): boolean {
   return code <= 0xdff || (code >= 0x10a0 && code <= 0x177f) || (code >= 0x1800 && code <= 0x1fff);
 }
 
+/** Stemming is slow, and every ending that Porter's rules take off or change has one of these as its last letter. */
+const LAST_LETTERS = 'cdegilmnrstuy';
+
 const stems = new Map<string, string>();
 
 export function stemOf(word: string): string {
   let stem = stems.get(word);
   if (stem === undefined) {
-    stem = stemmer(word);
+    stem = LAST_LETTERS.includes(word.slice(-1)) ? stemmer(word) : word;
     stems.set(word, stem);
   }
   return stem;
-}
-
-/** Every ending that Porter's rules take off or change has one of these as its last letter. */
-const LAST_LETTERS = 'cdegilmnrstuy';
-
-/** Stemming is slow, and most words that only start like the stem can be told from it without. */
-export function hasStem(word: string, stem: string): boolean {
-  return LAST_LETTERS.includes(word.slice(-1)) ? stemOf(word) === stem : word === stem;
 }
 
 /** What every word with this stem starts with. Porter's rules change at most a stem's last letter. */

@@ -6,7 +6,7 @@ import { statusBlock } from '../../features/status/status-block.ts';
 import { readPrivate, writePrivate } from '../../platform/files/private-files.ts';
 import { GitHistory } from '../../platform/git/history.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
-import { findRanked, newestFirst, recall } from './recall.ts';
+import { findByWords, newestFirst, recall } from './recall.ts';
 import { hasFailed, isCaution, type KnowledgeRecord } from './record.ts';
 import { bearsOn } from './relevance/cautions.ts';
 import { otherWordsFor, wordingOf } from './relevance/wording.ts';
@@ -74,7 +74,7 @@ export async function readBriefing(workspace: Workspace, focusAreas: readonly st
 export function checkContext(workspace: Workspace, description: string): object {
   const store = readStore(workspace);
   const planned = wordingOf(description);
-  const found = findRanked(workspace, store, [description, ...otherWordsFor(planned)].join(' ')).map(
+  const found = findByWords(workspace, store, [description, ...otherWordsFor(planned)].join(' ')).map(
     ({ record }) => record,
   );
   // The agent must acknowledge each warning, so for those a chance match is not enough.

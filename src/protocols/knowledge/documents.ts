@@ -15,6 +15,7 @@ import type { KnowledgeRecord } from './record.ts';
 
 /** A Markdown file, or one entry of a file that is a list of them. */
 export type Note = Outline & {
+  readonly path: string;
   /** The name of its file. An entry has none. */
   readonly name: string;
   /** The lines of the whole file. */
@@ -78,7 +79,7 @@ function notesIn(workspace: Workspace, cache: Cache, { path, reading }: Source, 
         source: { path: shown, line: part.start + 1 },
       }),
     );
-    return { ...outline, name, lines, sections };
+    return { ...outline, path, name, lines, sections };
   });
 }
 

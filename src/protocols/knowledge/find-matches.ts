@@ -1,8 +1,10 @@
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { frontmatterLength } from '../../platform/markdown/frontmatter.ts';
 import type { WeightedTerm } from '../../platform/search/identifiers.ts';
-import { type Place, rankNotes, type Scores, Shelf } from '../../platform/search/rank-notes.ts';
+import { rankNotes, type Scores } from '../../platform/search/rank-notes.ts';
+import { type Place, Shelf } from '../../platform/search/shelf.ts';
 import { type Documents, type Note, readNotesAndSpecs } from './documents.ts';
+import { indexLinesOf } from './index-lines.ts';
 import { type Ranked, searchTextOf, Weights, withSuccessors } from './ranking.ts';
 import type { KnowledgeRecord } from './record.ts';
 import { liveRecords, type Store } from './store.ts';
@@ -13,6 +15,8 @@ export type Match = Ranked & { readonly note?: Note };
 export type Matches = { readonly matches: readonly Match[]; readonly terms: readonly WeightedTerm[] };
 
 type Filter = (record: KnowledgeRecord) => boolean;
+
+type Options = { readonly passes?: Filter; readonly usesSynonyms?: boolean };
 
 /** `section` is what to show if the passage is its note's best. */
 type Passage = Place & { readonly text: string; readonly section?: KnowledgeRecord };
@@ -36,17 +40,22 @@ function shelvesOf(
 }
 
 function shelve({ notes, specs }: Documents): [Shelf<KnowledgeRecord>, Shelf<Passage>] {
-  const passages = notes.flatMap(passagesOf);
+  const indexLines = indexLinesOf(notes);
+  const passages = notes.flatMap((note, at) => passagesOf(note, at, indexLines.get(note.path) ?? []));
   const requirements = specs.filter(({ kind }) => kind !== 'rule');
   return [new Shelf(requirements, searchTextOf), new Shelf(passages, ({ text }) => text, passages)];
 }
 
-function passagesOf({ name, lines, head, loose, parts, sections }: Note, note: number): Passage[] {
+function passagesOf(
+  { name, lines, head, loose, parts, sections }: Note,
+  note: number,
+  indexLines: readonly string[],
+): Passage[] {
   // The names of frontmatter fields are the same in every note, so only their values are searched.
   const textAt = (line: number): string => (lines[line] ?? '').replace(/^\s*[a-z_-]+:(?=\s|$)/, '');
   // A topic file's name is often repeated in its frontmatter, and should not count twice.
   const headLines = head.map(textAt);
-  const about = [headLines.some((line) => line.trim() === name) ? '' : name, ...headLines];
+  const about = [headLines.some((line) => line.trim() === name) ? '' : name, ...headLines, ...indexLines];
   const bodyStart = frontmatterLength(lines);
   let placed = 0;
   const body = sections.map((section, index): Passage => {
@@ -66,13 +75,13 @@ export function findMatches(
   workspace: Workspace,
   store: Store,
   wordings: readonly string[],
-  passes: Filter = () => true,
+  { passes = () => true, usesSynonyms = true }: Options = {},
 ): Matches {
   const documents = readNotesAndSpecs(workspace);
   const shelves = shelvesOf(store, documents);
   const [records, specs, passages] = shelves;
   const time = workspace.now.getTime();
-  const rankings = wordings.map((wording) => rankNotes(shelves, wording));
+  const rankings = wordings.map((wording) => rankNotes(shelves, wording, usesSynonyms));
   const lists = rankings.map(({ scores: [ofRecords, ofSpecs, ofNotes] }): Match[] => {
     const found = recordMatches(records, ofRecords, time).concat(recordMatches(specs, ofSpecs, time));
     return found.concat(noteMatches(documents.notes, passages, ofNotes, passes));

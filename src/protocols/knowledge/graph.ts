@@ -2,7 +2,7 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import { oneOf } from '../../platform/one-of.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
-import { findRanked } from './recall.ts';
+import { findByWords } from './recall.ts';
 import type { KnowledgeRecord } from './record.ts';
 import { type Result, toResult } from './result.ts';
 import { findRecord, type RecordName, readStore, type Store } from './store.ts';
@@ -111,7 +111,9 @@ const TOPIC_NODES = 20;
 /** The records named, or those on a topic with their neighbours, or else all that are linked. */
 export function readGraph(workspace: Workspace, ids: readonly RecordName[] = [], topic?: string): Graph {
   const store = readStore(workspace);
-  const matches = topic ? findRanked(workspace, store, topic).filter(({ record }) => store.records.has(record.id)) : [];
+  const matches = topic
+    ? findByWords(workspace, store, topic).filter(({ record }) => store.records.has(record.id))
+    : [];
   const chosen = new Set([
     ...ids.map((id) => findRecord(store, id).id),
     ...matches.slice(0, TOPIC_NODES).map(({ record }) => record.id),

@@ -36,6 +36,11 @@ export function findRanked(workspace: Workspace, store: Store, topic: string): R
   return best(findMatches(workspace, store, [topic]).matches);
 }
 
+/** The same without synonyms, for a caller that acts on whatever is found. */
+export function findByWords(workspace: Workspace, store: Store, topic: string): Ranked[] {
+  return best(findMatches(workspace, store, [topic], { usesSynonyms: false }).matches);
+}
+
 export function newestFirst(records: readonly KnowledgeRecord[]): KnowledgeRecord[] {
   return records.toReversed().sort((left, right) => compare(right.createdAt, left.createdAt));
 }
@@ -47,7 +52,7 @@ export function recall(workspace: Workspace, query: Query): Recalled {
   const page = (results: Result[], total: number): Recalled => ({ results, total, has_more: total > offset + limit });
   const wordings = wordingsOf(query);
   if (wordings.length > 0) {
-    const { matches, terms } = findMatches(workspace, store, wordings, passes);
+    const { matches, terms } = findMatches(workspace, store, wordings, { passes });
     const results = best(matches, offset + limit)
       .slice(offset)
       .map(({ record, score, note }) => ({

@@ -3,7 +3,7 @@ import { comparable } from '../../features/memory/entries.ts';
 import { WsError } from '../../platform/errors.ts';
 import { daysSince } from '../../platform/text/dates.ts';
 import { plural } from '../../platform/text/phrases.ts';
-import { findRanked, newestFirst } from './recall.ts';
+import { findByWords, newestFirst } from './recall.ts';
 import { isPermanent, type KnowledgeRecord } from './record.ts';
 import { findRecord, liveRecords, type RecordName } from './store.ts';
 import { editLog, type LogWriter } from './writer.ts';
@@ -78,7 +78,7 @@ export function compactRecords(summary: string, limit = 10, topic?: string): Edi
     if (!summary.trim()) throw new WsError('usage', 'The summary is empty', 'Say what the records come to.');
     const own = new Set(ownRecords(writer));
     const pool = topic
-      ? findRanked(writer.workspace, writer.store, topic).map(({ record }) => record)
+      ? findByWords(writer.workspace, writer.store, topic).map(({ record }) => record)
       : newestFirst([...own]).reverse();
     const isSettled = (record: KnowledgeRecord): boolean =>
       record.worked !== false && (record.kind !== 'decision' || record.worked === true);
