@@ -136,6 +136,18 @@ test('recall_for_file finds what names the file, and not its namesakes', async (
   expect(contents(await call('recall_for_file', { file_path: 'src/index.js' }))).toEqual(['Filed']);
 });
 
+test('knowledge recall --file gives what recall_for_file gives, and words narrow it', async () => {
+  const { box, call } = await open();
+  box.write('.claude/context/money.md', '---\ndescription: Rounding in src/cart.js\n---\nRound once.\n');
+  await call('remember', { category: 'warning', content: 'cart.js counts in cents' });
+  await call('remember', { category: 'note', content: 'Round the corners of the logo' });
+  const listed = (...words) =>
+    contents(JSON.parse(box.run(['knowledge', 'recall', ...words, '--file', 'src/cart.js', '--json']).stdout));
+  expect(listed()).toEqual(['cart.js counts in cents', 'Round once.']);
+  expect(listed()).toEqual(contents(await call('recall_for_file', { file_path: 'src/cart.js' })));
+  expect(listed('round')).toEqual(['Round once.']);
+});
+
 test("a checkpoint takes a plan of plan mode, and its resumption follows the user's setting", async () => {
   const { box, call } = await open();
   box.write('~/.claude/plans/otter.md', '# Export\n\n- [ ] Write CSV\n');

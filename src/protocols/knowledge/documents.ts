@@ -28,8 +28,6 @@ export type Documents = {
   readonly notes: readonly Note[];
   /** OpenSpec's requirements and rules. */
   readonly specs: readonly KnowledgeRecord[];
-  /** The notes' sections, and then the specs. */
-  readonly records: readonly KnowledgeRecord[];
 };
 
 type Source = { readonly path: string; readonly reading: Reading };
@@ -99,13 +97,7 @@ export function readNotesAndSpecs(workspace: Workspace): Documents {
     );
     cache.save();
     const specs = specFiles.flatMap((path) => problems.attempt(() => specRecords(workspace, path)) ?? []);
-    const records = [...notes.flatMap(({ sections }) => sections), ...specs];
-    remembered = { signature, documents: { notes, specs, records } };
+    remembered = { signature, documents: { notes, specs } };
   }
   return remembered.documents;
-}
-
-/** The workspace's Markdown by section, and OpenSpec's requirements. The same list until a file changes. */
-export function readDocuments(workspace: Workspace): readonly KnowledgeRecord[] {
-  return readNotesAndSpecs(workspace).records;
 }

@@ -3,12 +3,12 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { oneOf } from '../../platform/one-of.ts';
 import { DAY_MS } from '../../platform/text/dates.ts';
-import { isAbout } from './file-cautions.ts';
+import { concernsFile, listForFile } from './about-file.ts';
 import { findMatches } from './find-matches.ts';
 import { compare } from './log.ts';
 import { aboutNote } from './matching-lines.ts';
-import { best, type Ranked, weightOf } from './ranking.ts';
-import { isCaution, type KnowledgeRecord, RECORD_KINDS } from './record.ts';
+import { best, type Ranked } from './ranking.ts';
+import { type KnowledgeRecord, RECORD_KINDS } from './record.ts';
 import { type Result, toResult } from './result.ts';
 import { liveRecords, readStore, type Store } from './store.ts';
 
@@ -61,9 +61,8 @@ export function recall(workspace: Workspace, query: Query): Recalled {
       }));
     return page(results, matches.length);
   }
-  const urgency = (record: KnowledgeRecord): number =>
-    file ? Number(isCaution(record)) * 10 + weightOf(record, workspace.now.getTime()) : 0;
-  const all = newestFirst(liveRecords(store).filter(passes)).sort((left, right) => urgency(right) - urgency(left));
+  const records = newestFirst(liveRecords(store).filter(passes));
+  const all = file ? listForFile(workspace, requireInProject(workspace, file), records, passes) : records;
   const results = all.slice(offset, offset + limit).map((record) => toResult(store, record, condensed));
   return page(results, all.length);
 }
@@ -80,7 +79,7 @@ function filterFor(
 ): (record: KnowledgeRecord) => boolean {
   const wanted = kinds?.map((kind) => oneOf([...RECORD_KINDS, 'section'], kind, 'kind of record'));
   const lowerTags = tags?.map((tag) => tag.toLowerCase());
-  const path = file ? requireInProject(workspace, file) : undefined;
+  const concerns = file ? concernsFile(workspace, requireInProject(workspace, file)) : undefined;
   const [from, to] = [
     timeOf(since) ?? -Infinity,
     (timeOf(until) ?? Infinity) + (until?.length === 10 ? DAY_MS - 1 : 0),
@@ -90,7 +89,7 @@ function filterFor(
   return (record) =>
     (!wanted?.length || wanted.some((kind) => kind === record.kind)) &&
     (!lowerTags?.length || record.tags.some((tag) => lowerTags.includes(tag.toLowerCase()))) &&
-    (!path || isAbout(record, path)) &&
+    (!concerns || concerns(record)) &&
     (!(since || until) || isInTime(record));
 }
 

@@ -1,7 +1,7 @@
 import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
 import { WsError } from '../../platform/errors.ts';
 import { asStrings, isObject } from '../../platform/json.ts';
-import { readDocuments } from './documents.ts';
+import { readNotesAndSpecs } from './documents.ts';
 import type { Duties, KnowledgeRecord } from './record.ts';
 import { triggers } from './relevance/triggers.ts';
 import { wordingOf } from './relevance/wording.ts';
@@ -63,7 +63,7 @@ export function updateRule(id: string | number, { trigger, enabled, ...fields }:
 
 /** The rules from the log and from OpenSpec, highest priority first. */
 export function listRules(workspace: Workspace): RuleView[] {
-  const all = [...readStore(workspace).records.values(), ...readDocuments(workspace)];
+  const all = [...readStore(workspace).records.values(), ...readNotesAndSpecs(workspace).specs];
   const rules = all.filter(({ kind, archived }) => kind === 'rule' && !archived).map(toRuleView);
   return rules.sort((left, right) => right.priority - left.priority);
 }

@@ -8,7 +8,6 @@ import { checkContext, countByKind, readBriefing } from '../../../protocols/know
 import { DIRECTIONS, readGraph, toMermaid, traceChain } from '../../../protocols/knowledge/graph.ts';
 import { linkRecords, unlinkRecords } from '../../../protocols/knowledge/links.ts';
 import { recall } from '../../../protocols/knowledge/recall.ts';
-import { recallForFile } from '../../../protocols/knowledge/recall-for-file.ts';
 import { RECORD_KINDS, RELATIONS, STATUSES } from '../../../protocols/knowledge/record.ts';
 import { type NewRecord, prepareRecords, recordOutcome } from '../../../protocols/knowledge/remember.ts';
 import { toResult } from '../../../protocols/knowledge/result.ts';
@@ -167,9 +166,10 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     { file_path: text, limit: count(10) },
     ({ file_path, limit }, { workspace, recordEvent }) => {
       // The gate asks for this call for any file that is edited, also one outside the project.
-      const file = pathInProject(workspace, file_path);
-      recordEvent({ did: 'recall', file: file ?? file_path });
-      return file === undefined && isGateOn(workspace) ? { results: [] } : recallForFile(workspace, file_path, limit);
+      const known = pathInProject(workspace, file_path);
+      const file = known ?? file_path;
+      recordEvent({ did: 'recall', file });
+      return known === undefined && isGateOn(workspace) ? { results: [] } : recall(workspace, { file, limit });
     },
   ),
   tool(
