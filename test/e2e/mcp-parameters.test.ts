@@ -30,6 +30,10 @@ test('a parameter that cannot work is refused by name, at any depth, and nothing
     ['export_data', { include_vectors: true }, 'include_vectors'],
     ['prune_memories', { min_recall_count: 1 }, 'min_recall_count'],
     ['prune_memories', { categories: ['poem'] }, 'categories'],
+    ['unlink_memories', { source_id: 1, target_id: 2, description: 'x' }, 'keeps no description'],
+    ['memory_add', { text: 'x', title: 'y', description: 'z' }, '"title" and "description"'],
+    ['housekeep', { apply: true, learnings: 'x' }, '"learnings"'],
+    ['checkpoint_clear', { name: 'x', all: true }, 'name and all'],
   ])
     expect(await call(name, input)).toMatchObject({ isError: true, error: expect.stringContaining(named) });
   expect(box.tree()).toEqual(before);

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Edit, Outcome, Workspace } from '../../core/workspace/workspace.ts';
+import { WsError } from '../../platform/errors.ts';
 import { isObject } from '../../platform/json.ts';
 import type { Access } from '../../protocols/gate/decide.ts';
 import type { GateSession, SessionEvent } from '../../protocols/gate/session-state.ts';
@@ -56,6 +57,13 @@ export const optional = <Type extends z.ZodType>(type: Type): z.ZodOptional<Type
 export function onlyDefault(value: boolean | number, reason: string): z.ZodType {
   const type: z.ZodType<boolean | number> = typeof value === 'number' ? z.number() : z.boolean();
   return type.refine((given) => given === value, `Only ${value} is supported, because ${reason}`).default(value);
+}
+
+/** Refuses the parameters that were given although they only work with another one. */
+export function refuseWithout(needed: string, given: Readonly<Record<string, unknown>>): void {
+  const names = Object.keys(given).filter((name) => given[name]);
+  if (names.length > 0)
+    throw new WsError('usage', `"${names.join('" and "')}" can only be used with "${needed}", so nothing was done`);
 }
 
 export const text = z.string();

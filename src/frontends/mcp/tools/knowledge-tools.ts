@@ -190,7 +190,11 @@ export const KNOWLEDGE_TOOLS: readonly Tool[] = [
     'unlink_memories',
     'amend',
     'Remove a link',
-    { ...LINK, relationship: optional(z.enum(RELATIONS)) },
+    {
+      ...LINK,
+      relationship: optional(z.enum(RELATIONS)),
+      description: optional(text.refine((given) => !given, 'A link that is removed keeps no description')),
+    },
     (link, { apply }) => apply(unlinkRecords(link.source_id, link.target_id, link.relationship)),
   ),
   tool(

@@ -31,7 +31,7 @@ import { statusBlock } from '../../../features/status/status-block.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { isInside, resolveLinks } from '../../../platform/files/paths.ts';
 import { undoChange } from '../../file-rules.ts';
-import { count, maybeFlag, maybeList, maybeText, optional, type Tool, text, tool } from '../tool.ts';
+import { count, maybeFlag, maybeList, maybeText, optional, refuseWithout, type Tool, text, tool } from '../tool.ts';
 
 const plan = text.describe('Any unambiguous part of its name');
 
@@ -92,6 +92,7 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
     ({ name, all }, { apply }) => {
       if (!name && !all)
         throw new WsError('usage', 'No checkpoint is named', 'Pass name, or all: true. checkpoint_resume lists them.');
+      if (name && all) throw new WsError('usage', 'Both name and all are given', 'Pass only one of them.');
       return apply(name ? clearCheckpoint(name) : clearAllCheckpoints);
     },
   ),
@@ -188,8 +189,11 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
     'memory',
     'Add an entry to MEMORY.md. With a type, write a topic file and its index line',
     { text, section: maybeText, type: optional(z.enum(TOPIC_TYPES)), title: maybeText, description: maybeText },
-    ({ type, ...entry }, { apply }) =>
-      apply(type ? addTopic({ ...entry, type }) : addMemory(entry.text, entry.section)),
+    ({ type, ...entry }, { apply }) => {
+      if (type) return apply(addTopic({ ...entry, type }));
+      refuseWithout('type', { title: entry.title, description: entry.description });
+      return apply(addMemory(entry.text, entry.section));
+    },
   ),
   tool('memory_correct', 'memory', 'Record what the user corrected', { text }, (entry, { apply }) =>
     apply(correctMemory(entry.text)),
@@ -214,6 +218,7 @@ export const WORKSPACE_TOOLS: readonly Tool[] = [
     'List what needs tidying. With apply, make the safe fixes; with fix, the one of that id',
     { apply: maybeFlag, fix: maybeText, action: maybeText, learnings: maybeText, reason: maybeText },
     async ({ apply: isApplying, fix, ...choice }, { workspace, apply }) => {
+      if (!fix) refuseWithout('fix', choice);
       if (fix || isApplying) return apply(fix ? fixFinding(fix, choice) : fixSafeFindings());
       return {
         findings: (await findFindings(surveyWorkspace(workspace))).map(({ id, safe, message, actions, members }) => ({
