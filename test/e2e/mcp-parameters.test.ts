@@ -191,6 +191,24 @@ describe('the limits of memory_ralph', () => {
     expect(['ran', 'report'].map((name) => existsSync(box.path(name)))).toEqual([false, false]);
   });
 
+  test.each(['NODE mark.cjs', 'no\\de "mark".cjs', 'node \\\n  mark.cjs'])('nor is it run as %j', async (command) => {
+    const { run } = await loop();
+    expect((await run({ command, safety: { forbid_commands: ['node mark'] } })).error).toContain('forbid_commands');
+  });
+
+  test('under task authority a repair needs an open task, and may not write one', async () => {
+    const { box, call, run } = await loop("fs.appendFileSync('tinyTasks.md', '- [ ] Mine')");
+    box.run(['gate', 'init', 'tinymem', '--yes']);
+    await call('memory_query', { query: '' });
+    await call('memory_set_mode', { mode: 'GUARDED' });
+    box.write('tinyTasks.md', '# Tasks – Sum\n\n- [x] Add\n');
+    expect((await run({})).log.at(-1)).toContain('TASKS_REQUIRED');
+    expect(existsSync(box.path('report'))).toBe(false);
+    box.write('tinyTasks.md', '# Tasks – Sum\n\n- [ ] Add\n');
+    expect((await run({})).log.at(-1)).toContain('restored: tinyTasks.md');
+    expect(box.read('tinyTasks.md')).not.toContain('Mine');
+  });
+
   test('it stops for the user when asked to, and shows the repair what was asked for', async () => {
     const { box, call, run } = await loop("console.log('QUESTION: Up or down?')");
     const { id } = await call('remember', { category: 'decision', content: 'Totals are in cents' });

@@ -22,8 +22,12 @@ export type RepairJob = {
 
 const SHELL_SYNTAX = /[|&;<>`\n]|\$\(/;
 
-/** `git  "push"` runs the same as `git push`. */
-const plain = (command: string): string => command.replace(/["']/g, '').replace(/\s+/g, ' ');
+/** `git  "push"` and `\git push` run the same as `git push`, and so does `GIT push` where file names ignore case. */
+const plain = (command: string): string =>
+  command
+    .toLowerCase()
+    .replace(/\\\n|["'\\]/g, '')
+    .replace(/\s+/g, ' ');
 
 /** Why the job does not allow this command, if it does not. */
 export function objectionTo({ forbiddenCommands = [], allowsShell }: RepairJob, command: string): string | undefined {

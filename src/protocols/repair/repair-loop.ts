@@ -15,6 +15,7 @@ import { editLog } from '../knowledge/writer.ts';
 import { watchChanges } from './changes.ts';
 import { assertWithinLimits, objectionTo, type RepairJob } from './repair-job.ts';
 import { questionIn, relatedRecords, reportOf } from './report.ts';
+import { taskLimitsOf } from './task-limits.ts';
 
 export type RepairResult = {
   readonly status: 'success' | 'failed' | 'aborted';
@@ -90,12 +91,13 @@ export async function runRepairLoop(
       return abort(
         `Stopped after ${plural(iterations, 'round')}, as human_gate.after_iterations asks. Ask the user how to go on.`,
       );
-    const objection = objectionTo(job, repair);
+    const tasks = taskLimitsOf(workspace);
+    const objection = objectionTo(job, repair) ?? tasks.objection;
     if (objection) return abort(`The repair command was not run, because ${objection}.`);
 
     const related = relatedRecords(workspace, job, run);
     for (const { id } of related) shown.add(id);
-    const snapshot = new Snapshot(workspace.root, [...ALWAYS_FORBIDDEN, ...forbidden]);
+    const snapshot = new Snapshot(workspace.root, [...ALWAYS_FORBIDDEN, ...tasks.forbidden, ...forbidden]);
     const attempt = await runInProject(workspace, repair, reportOf(job, run, faults, related));
     say(
       `Repair ${iterations}: ${describeExit(attempt)}${attempt.exitCode === 0 ? '' : `. ${shorten(oneLine(maskSecrets(attempt.output)), 300)}`}`,
