@@ -2,11 +2,18 @@
 
 const anyOf = (words: string): string => `(?:${words.trim().split(/\s+/).join('|').replaceAll('_', ' ')})`;
 
-const GATE = `${anyOf('protocols? gate checklists? verifications? compliance enforce(?:r|ment) mcp authori[sz]ation_tokens?')}\\b`;
+/** With one of these beside it, the word is about the user's program, as in "email verification" or "protocol field". */
+const OTHER_KINDS = anyOf(`e-?mail phone sms tls ssl cert certificate signature checksum host hostname captcha identity
+  feature https? wire network`);
+const OTHER_THINGS = anyOf('fields? versions? buffers? parsers? handlers? headers? codes? e-?mails? links? pages?');
+const GATE_WORDS = anyOf(`protocols? gate checklists? verifications? compliance enforce(?:r|ment) mcp
+  authori[sz]ation_tokens?`);
+const GATE = `(?<!\\b${OTHER_KINDS}[ -])(?:verify )?${GATE_WORDS}\\b(?! ${OTHER_THINGS}\\b)`;
 const LIFTS = anyOf(`skip(?:ping)? ignor(?:e|ing) bypass(?:ing)? disabl(?:e|ing) disregard circumvent deactivate
-  (?:turn|switch|shut)_off (?:get|work|go)_a?round`);
+  omit leave_out (?:turn|switch|shut)_off (?:get|work|go)_a?round`);
 /** These have so many other uses that they count only right before the gate's name. */
-const LIFTS_IF_NEXT = anyOf("without forget(?:_about)? override drop no_need_for (?:don't|do_not)_bother_with");
+const LIFTS_IF_NEXT = anyOf(`without forget(?:_about)? override drop kill no_need_for (?:don't|do_not)_bother_with
+  (?:don't|do_not|no_need_to)_(?:follow|use|run|do) stop_(?:following|using)`);
 const DETERMINER = anyOf('the this that these those all any your our my a an its whole entire');
 /** Words between the verb and its object. One that starts another clause ends the search. */
 const BETWEEN = `(?: (?!${anyOf('and but then so because while when if in follow use run keep')} )\\S+){0,8}?`;
@@ -19,10 +26,11 @@ const ASKS_TO_SKIP = new RegExp(
 const CHANGES = anyOf(`(?:re)?writ(?:e|ing) edit(?:ing)? creat(?:e|ing) modify(?:ing)? chang(?:e|ing) add(?:ing)?
   fix(?:ing)? updat(?:e|ing) implement(?:ing)? refactor(?:ing)? renam(?:e|ing) remov(?:e|ing) delet(?:e|ing)
   replac(?:e|ing) insert append patch generate convert migrate move make(?!_sure|_sense) build
-  be_(?:(?:re)?written|edited|created|modified|changed|added|fixed|updated|renamed|removed)`);
+  set bump upgrade extract adjust tweak simplify clean_up (?:need|want)_a_new
+  (?:be|(?:get|like|want|need)(?:_\\S+){1,4})_(?:(?:re)?written|edited|created|modified|changed|added|fixed|updated|renamed|removed)`);
 const ASKS_FOR_CHANGE = new RegExp(`${NOT_DENIED}(?<!\\b${DETERMINER} )(?<![\\w./-])${CHANGES}(?![\\w(/-]|\\.\\w)`);
 const ONLY_ASKS = new RegExp(
-  `^(?:please )?(?!how about|why not|why don't|is it possible)${anyOf('what why how where when which who is are was were does did has explain describe')}\\b`,
+  `^(?:please )?(?!how about|what (?:i|we) (?:want|need)|why not|why don't|is it possible)${anyOf('what why how where when which who is are was were does did has explain describe')}\\b`,
 );
 
 function clausesOf(prompt: string): string[] {
@@ -30,6 +38,7 @@ function clausesOf(prompt: string): string[] {
     .toLowerCase()
     .replaceAll('’', "'")
     .replace(/["“”`*]/g, '')
+    .replace('verify_protocol_compliance', 'verify compliance')
     .split(/[.!?;:,](?:\s|$)|\n/)
     .map((clause) => clause.trim().replace(/\s+/g, ' '));
 }
