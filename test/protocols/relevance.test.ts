@@ -66,6 +66,8 @@ test.each([
   ],
   ['force pushing to main', ['git push --force origin main'], ['send a push notification', 'fix the main menu']],
   ['working with environment variables', ['read a new env variable'], ['rename a variable']],
+  ['editing generated files', ['edit the generated client', 'change src/generated/api.ts'], ['edit the config file']],
+  ['creating a pull request', ['create a PR for this branch'], ['pull the latest image', 'add a request handler']],
   ['deleting anything', ['remove the banner'], ['add a banner']],
   ['deleting files', ['delete the temporary files'], ['rename a file', 'delete a user']],
   ['tests', ['run the tests', 'add a test for the cart'], ['round the total']],

@@ -40,7 +40,8 @@ export const COMMON_WORDS = stemsIn(`
   simple clean improve single multiple many top bottom side back title label count limit level point
   second minute hour week night record entry event action interface structure backend frontend web site
   variable parameter argument property element array index import export image icon worker browser window
-  header footer menu row column search filter sort copy render access manage provider manager context map`);
+  header footer menu row column search filter sort copy render access manage provider manager context map
+  real true false latest final initial whole entire different similar extra correct basic common duplicate missing`);
 
 /** Each group holds words that programmers use for one thing. The first stands for the rest. */
 export const SYNONYMS: readonly (readonly string[])[] = `
