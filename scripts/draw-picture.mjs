@@ -1,19 +1,19 @@
 // Draws docs/screen.svg from the running demo.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import pty from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 
-const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [108, 24, 8.4, 18, 12];
+const [COLUMNS, ROWS, CELL_WIDTH, CELL_HEIGHT, MARGIN] = [108, 31, 8.4, 18, 12];
 const [BACKGROUND, FOREGROUND] = ['#15181e', '#d7dae0'];
 const PALETTE = { 1: '#f07178', 2: '#8fce7b', 3: '#e6c07b', 5: '#c792ea', 6: '#5ec4d6' };
 
 const inRepository = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const home = mkdtempSync(join(tmpdir(), 'ws-picture-'));
 const terminal = new xterm.Terminal({ cols: COLUMNS, rows: ROWS, allowProposedApi: true });
-const env = { HOME: home, PATH: process.env.PATH, TERM: 'xterm-256color' };
+const env = { HOME: home, TMPDIR: home, PATH: process.env.PATH, TERM: 'xterm-256color' };
 const demo = pty.spawn(process.execPath, [inRepository('bin/claude-ws.cjs'), 'demo'], {
   cols: COLUMNS,
   rows: ROWS,
@@ -45,17 +45,35 @@ function runsOf(line) {
 }
 
 function draw({ style, column, text, isInverse }, row) {
-  const [x, y] = [(MARGIN + column * CELL_WIDTH).toFixed(1), MARGIN + row * CELL_HEIGHT];
-  const width = (text.length * CELL_WIDTH).toFixed(1);
-  const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll(' ', '\u00a0');
+  const y = MARGIN + row * CELL_HEIGHT;
+  const xOf = (cells) => (MARGIN + (column + cells) * CELL_WIDTH).toFixed(1);
+  const widthOf = ({ length }) => (length * CELL_WIDTH).toFixed(1);
+  // Some viewers drop the spaces at the ends of a text, so they become part of its position.
+  const words = text.trim();
+  const escaped = words.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll(' ', '\u00a0');
   const box = isInverse
-    ? `<rect x="${x}" y="${y}" width="${width}" height="${CELL_HEIGHT}" fill="${FOREGROUND}"/>`
+    ? `<rect x="${xOf(0)}" y="${y}" width="${widthOf(text)}" height="${CELL_HEIGHT}" fill="${FOREGROUND}"/>`
     : '';
-  return text.trim() ? `${box}<text x="${x}" y="${y + 14}" textLength="${width}" ${style}>${escaped}</text>` : box;
+  const place = `x="${xOf(text.indexOf(words))}" y="${y + 14}" textLength="${widthOf(words)}"`;
+  return words ? `${box}<text ${place} ${style}>${escaped}</text>` : box;
+}
+
+/** A session that waits for the user, as Claude Code would record it. This script is its process. */
+function addRunningSession() {
+  const demoName = readdirSync(home).find((name) => name.startsWith('claude-ws-demo-'));
+  const [cwd, config] = ['shop', '.claude'].map((name) => join(realpathSync(home), demoName, name));
+  const call = { type: 'tool_use', id: '1', name: 'Bash', input: { command: 'pnpm test export' } };
+  const reply = { type: 'assistant', cwd, message: { content: [call], usage: { input_tokens: 84_000 } } };
+  const [project] = readdirSync(join(config, 'projects'));
+  writeFileSync(join(config, 'projects', project, 'running.jsonl'), `${JSON.stringify(reply)}\n`);
+  const session = { sessionId: 'running', cwd, name: 'CSV export', status: 'waiting', waitingFor: 'permission prompt' };
+  mkdirSync(join(config, 'sessions'));
+  writeFileSync(join(config, 'sessions', `${process.pid}.json`), JSON.stringify(session));
 }
 
 await waitFor('q quit');
-demo.write('1');
+addRunningSession();
+await waitFor('waiting');
 await waitFor('→');
 const size = `width="${Math.ceil(COLUMNS * CELL_WIDTH) + 2 * MARGIN}" height="${ROWS * CELL_HEIGHT + 2 * MARGIN}"`;
 const svg = [
