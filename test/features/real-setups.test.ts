@@ -49,11 +49,19 @@ describe('an earlier version in a plan', () => {
     '## Steps (superseded)',
     '## ~~Captcha~~',
     '## Prior plan v1',
+    '**Previous Plan:**',
+    '<details><summary>Previous plan</summary>\n',
   ])('%s gives no step', async (heading) =>
     expect(await withSection(heading)).toMatchObject({ next: 'Send the mail', total: 1 }),
   );
 
-  test.each(['## Old plan cleanup', '## Remove obsolete', '## Original plan'])('%s is work', async (heading) =>
+  test.each([
+    '## Old plan cleanup',
+    '## Remove obsolete',
+    '## Original plan',
+    '**Old plan cleanup**',
+    '**Previous plan** was dropped. Now:',
+  ])('%s is work', async (heading) =>
     expect(await withSection(heading)).toMatchObject({ next: 'Pick a captcha', total: 2 }),
   );
 
