@@ -23,13 +23,11 @@ export function timeNode(workspace, args, input) {
   return performance.now() - start;
 }
 
-/** A command of ours to measure. `before` runs ahead of each run, off the clock. */
-export const command = (workspace, words, { input, before } = {}) => ({
-  workspace,
-  args: [BIN, ...(typeof words === 'string' ? words.split(' ') : words)],
-  input,
-  before,
-});
+/** A command of ours to measure. A hook starts as installed. `before` runs ahead of each run, off the clock. */
+export function command(workspace, words, { input, before } = {}) {
+  const args = typeof words === 'string' ? words.split(' ') : words;
+  return { workspace, args: [args[0] === 'hook' ? workspace.launcher : BIN, ...args], input, before };
+}
 
 const bareNode = (workspace) => ({ workspace, args: ['-e', '0'] });
 

@@ -56,9 +56,11 @@ export function makeWorkspace(scale = 1) {
   times(50 * scale, (n) => write(join(claudeFolder, `session-${n}.jsonl`), transcriptText(root, `session-${n}`, 8)));
   write(join(root, '.claude/knowledge/records.jsonl'), recordsText(1000 * scale));
   run(['init', '--yes']);
+  run(['install', '--yes']);
+  const launcher = join(home, '.claude/claude-ws/claude-ws.cjs');
 
   const dropCache = () => rmSync(join(home, '.cache'), { recursive: true, force: true });
-  return { home, root, env, claudeFolder, memoryPath, write, git, run, dropCache };
+  return { home, root, env, claudeFolder, memoryPath, launcher, write, git, run, dropCache };
 }
 
 /** Committed plans, half of them a folder each. All but the `recent` ones are a year old. */
