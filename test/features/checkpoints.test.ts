@@ -88,3 +88,17 @@ test('a name cannot leave the folder, and a text cannot forge a section', () => 
   expect(path).toBe(box.path('memory:checkpoint-x.md'));
   expect(box.run('checkpoint resume x').stdout).not.toContain('Previously failed');
 });
+
+test("with memory inside the project, resume reads a plan in Claude's plans folder and no other outside file", () => {
+  const box = new Sandbox();
+  box.write('~/.claude/settings.json', JSON.stringify({ autoMemoryDirectory: box.path('notes') }));
+  box.write('~/.claude/plans/quiet-otter.md', '# Export\n- [ ] Write the header row\n');
+  box.write('~/diary.md', '- [ ] Call the bank\n');
+  save(box, 'export', '--left-off', 'Started.', '--plan', box.path('~/.claude/plans/quiet-otter.md'));
+  expect(box.run('checkpoint resume export').stdout).toContain('Next step in the plan: Write the header row');
+  const file = 'notes/checkpoint-export.md';
+  box.write(file, box.read(file).replace('plans/quiet-otter.md', 'plans/../../diary.md'));
+  const { stdout } = box.run('checkpoint resume export');
+  expect(stdout).toContain('is outside the project');
+  expect(stdout).not.toContain('Call the bank');
+});

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { gitStatusOf, requireInProject } from '../../core/workspace/project.ts';
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { describeError } from '../../platform/errors.ts';
@@ -7,6 +8,7 @@ import { nameSome, plural, shellWord } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import { planAt } from '../plans/find-plan.ts';
+import { approvedPlansFolder } from '../plans/plan-mode-places.ts';
 
 export type Resumption = Checkpoint & {
   readonly text: string;
@@ -39,9 +41,13 @@ export async function readResumption(workspace: Workspace, checkpoint: Checkpoin
 function planPosition(workspace: Workspace, reference: string | undefined): Pick<Resumption, 'nextStep' | 'planNote'> {
   if (!reference) return {};
   try {
-    // A checkpoint inside the project may come from a clone, so it may not name a plan outside the project.
-    if (workspace.folders && isInside(workspace.root, workspace.memoryFolder))
-      requireInProject(workspace, reference.replace(/^~/, workspace.host.home));
+    // A checkpoint inside the project may come from a clone, so outside the project it may name only plan mode's plans.
+    const path = resolve(workspace.root, reference.replace(/^~/, workspace.host.home));
+    const isFromPlanMode = [workspace.claude.planModeFolder, approvedPlansFolder(workspace)].some(
+      (folder) => isInside(folder, path) && !isInside(workspace.root, folder),
+    );
+    if (workspace.folders && isInside(workspace.root, workspace.memoryFolder) && !isFromPlanMode)
+      requireInProject(workspace, path);
     const { next, file, state } = planAt(workspace, reference);
     return next
       ? { nextStep: next.text }
