@@ -4,13 +4,16 @@ import { fixFinding } from '../../src/features/housekeeping/housekeep.ts';
 import { compressMemory, compressMemoryEarly } from '../../src/features/memory/compression/compress.ts';
 import { expandMemory } from '../../src/features/memory/compression/expand.ts';
 import { forgetMemory } from '../../src/features/memory/forget.ts';
+import { updateCitation } from '../../src/features/memory/lint/fix-lint.ts';
 import { removeContext } from '../../src/features/notes/context.ts';
+import { completePlan } from '../../src/features/plans/archive-plan.ts';
 import { statusBlock } from '../../src/features/status/status-block.ts';
 import { bullets, Sandbox } from '../support/sandbox.ts';
 
 const RULES = ['- Never charge a card twice\n', '- Always round after the tax\n'];
 const BILLING = `# Shop\n\n## Billing\n${bullets(70, 'fee')}${RULES[0]}\n### Tax\n\n${bullets(70, 'rate')}${RULES[1]}${bullets(70, 'rest')}\n## Mail\n- Sent at night\n`;
 const FILE = '.claude/context/billing.md';
+const MOVED = { from: '.claude/plans/active/fees.md', to: '.claude/plans/rates.md' };
 
 async function compressed(text) {
   const box = new Sandbox();
@@ -158,4 +161,41 @@ test("a project's lowered limits move nothing into the repository", async () => 
   const { moves } = await box.commit(compressMemory);
   expect(moves.map(({ isPrivate }) => isPrivate)).toEqual([true]);
   expect(box.has('.claude/context')).toBe(false);
+});
+
+test('a rule in a table that is too large stays under the head of the table, and the rest comes back in order', async () => {
+  const rows = Array.from({ length: 220 }, (_, n) => `| Queue ${n} | ${n === 150 ? 'Never drain it' : 'Idle'} |\n`);
+  const text = `# Shop\n\n## Queues\n| Name | Note |\n|---|---|\n${rows.join('')}`;
+  const box = await compressed(text);
+  expect(box.memory).toMatch(
+    /\n\n\| Name \| Note \|\n\|---\|---\|\n(\| Queue.*\n)*\| Queue 150 \| Never drain it \|\n/,
+  );
+  expect(box.memory).toMatch(/## Queues\nQueue \d+; Queue \d+; .*See /);
+  expect(box.read('.claude/context/queues.md')).toContain('| Name | Note |');
+  await box.commit(expandMemory('Queues'));
+  expect(box.memory).toBe(text);
+});
+
+test('a rule nested in a list item that is too large stays under that item', async () => {
+  const nested = (topic) => bullets(110, topic).replace(/^-/gm, '  -');
+  const rule = '  - Never restart it at night\n    - not even for a patch\n';
+  const text = `# Shop\n\n## Hosts\n- The mail host\n${nested('port')}${rule}${nested('disk')}`;
+  const box = await compressed(text);
+  expect(box.memory).toMatch(/\n- The mail host\n( {2}- .*\n)* {2}- Never restart it at night\n {4}- not even/);
+  await box.commit(expandMemory('Hosts'));
+  expect(box.memory).toBe(text);
+});
+
+test.each([
+  ['a plan is archived', 'completed/fees.md', () => completePlan('fees')],
+  ['a citation is corrected', 'plans/rates.md', (box) => updateCitation(box.path(FILE), MOVED)],
+])('the copy follows the file when %s', async (_, after, edit) => {
+  const box = await compressed(BILLING.replace('- rest 60', '- See `.claude/plans/active/fees.md`'));
+  box.plan('fees', '- [x] Set them\n');
+  await box.commit(edit(box));
+  const current = box.read(FILE);
+  expect(current).toContain(after);
+  rmSync(box.path(FILE));
+  await box.commit(fixFinding('context-lost'));
+  expect(box.read(FILE)).toBe(current);
 });

@@ -10,6 +10,7 @@ import { readDocument } from '../../platform/markdown/read-document.ts';
 import { proseLines } from '../../platform/markdown/sections.ts';
 import { listSome } from '../../platform/text/phrases.ts';
 import { fitFileName } from '../../platform/text/slug.ts';
+import { updateCopies } from '../memory/context-copies.ts';
 import type { Plan } from './read-plans.ts';
 
 const MAX_PATH_LENGTH = 1000;
@@ -51,6 +52,7 @@ export function movePlan(
     }
   }
   files.move(plan.path, to);
+  updateCopies(workspace);
   return {
     path: to,
     notes: updated.length > 0 ? [`Updated the references in ${listSome(updated, 5)}.`, ...notes] : notes,

@@ -1,4 +1,5 @@
 import {
+  headsParts,
   isLeadIn,
   LINK_ENTRY,
   newestFirst,
@@ -215,7 +216,7 @@ class Chooser {
     return positions.flatMap((position) => {
       const unit = segment.units[position];
       const isEntry = unit && !isCode(unit) && !unit.heading && unit.kind !== 'rule' && !isLeadIn(unit);
-      return isEntry ? [{ segment, positions: [position] }] : [];
+      return isEntry && !headsParts(segment, position) ? [{ segment, positions: [position] }] : [];
     });
   }
 

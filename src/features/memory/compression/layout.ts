@@ -3,7 +3,7 @@ import { type Segment, sum, type Unit } from './segments.ts';
 
 /** A bullet or a `#` heading starts a new block wherever it stands, so the blank line above it can be saved. */
 function needsBlank(above: Unit | undefined, unit: Unit): boolean {
-  if (!above || above.kind === 'heading') return false;
+  if (!above || above.kind === 'heading' || unit.kind === 'part') return false;
   if (above.kind === 'html') return true;
   if (unit.kind === 'item') return above.kind !== 'item' && !/^[-*+] +\S/.test(unit.lines[0] ?? '');
   return !(unit.kind === 'heading' && unit.lines.length === 1);

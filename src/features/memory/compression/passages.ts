@@ -20,18 +20,25 @@ export function wholeOf(segment: Segment): Passage {
   return { segment, positions: [...segment.units.keys()] };
 }
 
+/** The head of a large table, or the first line of a large list item. */
+export const headsParts = ({ units }: Segment, position: number): boolean =>
+  units[position]?.kind !== 'part' && units[position + 1]?.kind === 'part';
+
 /** A line such as "Before a release:" or "**Staging**", which is a heading in all but form. */
 export function isLeadIn({ kind, lines }: Unit): boolean {
   const last = lines.at(-1) ?? '';
   return kind === 'paragraph' && (/[:：]\**\s*$/.test(last) || (lines.length === 1 && /^\*\*[^*]+\*\*\s*$/.test(last)));
 }
 
-/** For each unit, the position of the subheading or lead-in that it stands under. It cannot stay without that. */
+/** For each unit, the position of the subheading, lead-in or table head that it stands under. It cannot stay without that. */
 export function parentsIn({ units }: Segment): Array<number | undefined> {
   const open: Array<{ readonly position: number; readonly level: number }> = [];
   let leadIn: number | undefined;
+  let block: number | undefined;
   return units.map((unit, position) => {
     const { heading, kind } = unit;
+    if (kind === 'part') return block;
+    block = position;
     if (heading) while ((open.at(-1)?.level ?? 0) >= heading.level) open.pop();
     const isIntroduced =
       kind === 'paragraph' ? leadIn === position - 1 && !isLeadIn(unit) : !heading && kind !== 'rule';

@@ -83,9 +83,9 @@ function cutSection(
   const shared = new Set<number | undefined>();
   for (const position of segment.units.keys())
     for (let at = parents[position]; !stays.has(position) && at !== undefined; at = parents[at]) shared.add(at);
-  const parts = segment.units.map(({ blanks, lines }, position): Part => {
+  const parts = segment.units.map(({ kind, blanks, lines }, position): Part => {
     if (!stays.has(position)) return { moved: [...blanks, ...lines] };
-    const repeated = shared.has(position) && lines.length === 1 ? lines : [];
+    const repeated = shared.has(position) && (lines.length === 1 || kind === 'table') ? lines.slice(0, 1) : [];
     return { stayed: [...blanks, ...lines].map(markOf), repeated };
   });
   const length = summaryLength(segment);

@@ -1,6 +1,6 @@
 import { countedLines, type Extent } from '../../../platform/claude/memory-load.ts';
-import type { BlockKind, Heading, MarkdownDocument } from '../../../platform/markdown/document.ts';
-import { isBlank, joinLines, type LineRange, linesOf } from '../../../platform/markdown/lines.ts';
+import type { Block, BlockKind, Heading, MarkdownDocument } from '../../../platform/markdown/document.ts';
+import { anyContains, isBlank, joinLines, type LineRange, linesOf } from '../../../platform/markdown/lines.ts';
 import { contentEnd } from '../add-entry.ts';
 import { findCheckpointIndex } from '../checkpoint-index.ts';
 import { findFooter } from '../footer.ts';
@@ -8,8 +8,11 @@ import { readPointerSentence } from '../pointers.ts';
 
 /** The least that can be moved: one block, with the blank lines above it. */
 export type Unit = {
-  /** An `unclosed` fence or comment swallows whatever follows it. A `pointer` is left by an earlier compression. */
-  readonly kind: BlockKind | 'pointer' | 'unclosed';
+  /**
+   * An `unclosed` fence or comment swallows whatever follows it. A `pointer` is left by an earlier compression. A `part`
+   * is a row of a large table, or an entry nested in a large list item.
+   */
+  readonly kind: BlockKind | 'pointer' | 'unclosed' | 'part';
   readonly blanks: readonly string[];
   readonly lines: readonly string[];
   /** Without the blank lines. */
@@ -37,6 +40,8 @@ export type Segment = LineRange & {
 
 /** A longer paragraph is a list of plain lines, and may be cut between them. */
 const MAX_PARAGRAPH_LINES = 12;
+/** A table or list item over a third of the room would seldom stay whole, so its parts are weighed one by one. */
+const MAX_WHOLE: Extent = { lines: 45, size: 5600 };
 const SENTENCE_END = /[.!?:|。！？]\W{0,2}$/;
 
 export function pointersOf({ units }: Segment): string[] {
@@ -116,10 +121,23 @@ function pinnedRanges(document: MarkdownDocument): LineRange[] {
   return ranges.flatMap((range) => (range && range.end > range.start ? [range] : []));
 }
 
-function findUnitStarts({ blocks, lines, unclosedFrom }: MarkdownDocument): Map<number, Unit['kind']> {
+function partStarts({ lines, literals }: MarkdownDocument, block: Block): number[] {
+  const { kind, start, end } = block;
+  if (kind !== 'table' && kind !== 'item') return [];
+  if (end - start <= MAX_WHOLE.lines && linesOf(lines, block).join().length <= MAX_WHOLE.size) return [];
+  if (kind === 'table') return indexesIn(start + 2, end);
+  const depthOf = (index: number): number => /^\s+(?=(?:[-*+]|\d+[.)]) )/.exec(lines[index] ?? '')?.[0].length ?? 0;
+  const nested = indexesIn(start + 1, end).filter((index) => depthOf(index) > 0 && !anyContains(literals, index));
+  return nested.filter((index) => depthOf(index) <= depthOf(nested[0] ?? 0));
+}
+
+function findUnitStarts(document: MarkdownDocument): Map<number, Unit['kind']> {
+  const { blocks, lines, unclosedFrom } = document;
   const starts = new Map<number, Unit['kind']>();
-  for (const { kind, start, end } of blocks) {
+  for (const block of blocks) {
+    const { kind, start, end } = block;
     starts.set(start, start === unclosedFrom ? 'unclosed' : kind);
+    for (const index of partStarts(document, block)) starts.set(index, 'part');
     if (kind !== 'paragraph' || end - start <= MAX_PARAGRAPH_LINES) continue;
     const later = indexesIn(start + 1, end);
     const afterSentence = later.filter((index) => SENTENCE_END.test(lines[index - 1] ?? ''));

@@ -1,5 +1,6 @@
 const COMMON = new Set(
-  `about after again also always another because been before being below between both cannot const could does done each else
+  `add added already check correct correctly default existing file files includes issue name needed note returns var
+  about after again also always another because been before being below between both cannot const could does done each else
   every export false first from function have here import instead into just later like make more most must need needs never
   none null only other over return same should since some still string such than that their them then there these they this
   those through true type under until used uses using very were what when where which while will with without would your
@@ -10,6 +11,8 @@ const COMMON = new Set(
 );
 const CODE_SPAN = /`([^`\n]+)`/g;
 const NAME = /^[\p{L}_$@-][\p{L}\d_$@./-]{2,30}(?=\(|$)/u;
+/** A name such as `placeOrder` or `cart_id` belongs to the project, while "update" could be in any section. */
+const COMPOUND = /\p{Ll}\p{Lu}|\p{L}[_./]\p{L}/u;
 const WITHOUT_SPACES = /[\p{sc=Han}\p{sc=Katakana}\p{sc=Hangul}]/u;
 
 let segmenter: Intl.Segmenter | undefined;
@@ -34,7 +37,7 @@ export function keyTerms(texts: readonly string[], known: string, count: number)
     for (const term of new Set([...names, ...words])) {
       const key = term.toLowerCase();
       if (COMMON.has(key) || skipped.has(key)) continue;
-      const weight = names.includes(term) ? 2 : /.\p{Lu}|_/u.test(term) ? 1.5 : 1;
+      const weight = (names.includes(term) ? 1.5 : 1) * (COMPOUND.test(term) ? 3 : 1);
       const before = scores.get(key) ?? { term, score: 0 };
       scores.set(key, { ...before, score: before.score + weight });
     }

@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import type { Edit } from '../../../core/workspace/workspace.ts';
 import { WsError } from '../../../platform/errors.ts';
 import { replaceCitedPath } from '../../../platform/markdown/cited-paths.ts';
+import { updateCopies } from '../context-copies.ts';
 import { findEntries } from '../entries.ts';
 import { removeEntry } from '../forget.ts';
 import { withMemoryIn } from '../other-indexes.ts';
@@ -38,10 +39,12 @@ export function fixLint({ rule, path, line, subject }: Lint): Edit {
 }
 
 export function updateCitation(path: string, { from, to }: NonNullable<Lint['move']>): Edit {
-  return ({ files }) => {
+  return (workspace) => {
+    const { files } = workspace;
     if (/[`\p{Cc}]/u.test(to))
       throw new WsError('refused', `The new name of ${from} cannot be written into a note`, 'Rename the file.');
     files.write(path, replaceCitedPath(files.read(path)?.text ?? '', from, to));
+    updateCopies(workspace);
     return { description: `Changed ${from} to ${to} in ${basename(path)}` };
   };
 }
