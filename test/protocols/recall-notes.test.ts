@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { resultText } from '../../src/frontends/record-text.ts';
 import { Corpus } from '../../src/platform/search/corpus.ts';
-import { normalize, normalizeAll, termsOf } from '../../src/platform/search/terms.ts';
+import { fold, foldAll, normalize, normalizeAll, termsOf } from '../../src/platform/search/terms.ts';
 import { recall } from '../../src/protocols/knowledge/recall.ts';
 import { prepareRecords } from '../../src/protocols/knowledge/remember.ts';
 import { compactRecords } from '../../src/protocols/knowledge/upkeep.ts';
@@ -95,8 +95,14 @@ test('texts are normalized together as they are one by one', () => {
   const text = fc.string({ unit: fc.constantFrom(...'aabAB1 _\n—éİΣ漢') });
   fc.assert(
     fc.property(fc.array(text), (texts) => {
-      const each = texts.map(normalize);
-      expect(normalizeAll(texts)).toEqual({ text: each.join('\n'), lengths: each.map(({ length }) => length) });
+      for (const [one, all] of [
+        [normalize, normalizeAll],
+        [fold, foldAll],
+      ]) {
+        const { text: joined, starts } = all(texts);
+        expect(joined).toBe(texts.map(one).join('\n'));
+        expect(texts.map((_, at) => joined.slice(starts[at], starts[at + 1] - 1))).toEqual(texts.map(one));
+      }
     }),
     { seed: 1, numRuns: 2000 },
   );
@@ -172,12 +178,12 @@ describe('synonyms', () => {
 
 test('words are found alike one by one, in one pass and through the index', () => {
   const texts = ['He ran the runner, and reruns it', 'running_late: indices, an index', 'Café cafés, rate limits'];
-  const terms = [...termsOf('run index cafe late limit rerun'), { text: 'rate limit', isWord: true }];
+  const terms = [...termsOf('run index cafe late limit rerun rate runner'), { text: 'rate limit', isWord: true }];
   const [single, together, indexed] = [0, 1, 2].map(() => new Corpus(texts, String));
   together.expect(terms);
   for (let word = 0; word < 100; word++) indexed.find({ text: `w${word}`, isWord: true });
   const foundIn = (corpus) => terms.map((term) => corpus.find(term).documents);
-  expect(foundIn(single)).toEqual([[0, 1], [1, 1], [2, 2], [1], [2], [0], [2]]);
+  expect(foundIn(single)).toEqual([[0, 1], [1, 1], [2, 2], [1], [2], [0], [2], [0], [2]]);
   expect([foundIn(together), foundIn(indexed)]).toEqual([foundIn(single), foundIn(single)]);
 });
 

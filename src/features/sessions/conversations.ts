@@ -4,7 +4,7 @@ import type { Workspace } from '../../core/workspace/workspace.ts';
 import { type Passage, readPassages } from '../../platform/claude/transcripts/passages.ts';
 import { subagentsBySession, type TranscriptFile } from '../../platform/claude/transcripts/transcript-files.ts';
 import { Corpus } from '../../platform/search/corpus.ts';
-import { fold } from '../../platform/search/terms.ts';
+import { foldAll } from '../../platform/search/terms.ts';
 import { shellWord } from '../../platform/text/phrases.ts';
 import { fileSafe } from '../../platform/text/slug.ts';
 import { type Handoff, NOT_RECORDED } from './handoff.ts';
@@ -74,7 +74,7 @@ function readCorpus(
   const passages = transcripts.map(({ path }) => workspace.problems.attempt(() => readPassages(path)) ?? []);
   const entries = stored.map(({ path }) => entriesOf(workspace, readStoredHandoff(workspace, path, [])));
   const items = ([] as Array<Passage | HandoffEntry>).concat(...passages, ...entries);
-  return new Corpus(items, ({ text }) => text, fold);
+  return new Corpus(items, ({ text }) => text, foldAll);
 }
 
 function entriesOf({ files }: Workspace, handoff: Handoff | undefined): HandoffEntry[] {

@@ -66,10 +66,9 @@ function* matchesIn(
   shown: Set<string>,
 ): Generator<Match> {
   const tried = new Set<string>();
-  let hasBest = false;
-  for (const index of ranked.messages()) {
+  const matchAt = (index: number): Match | undefined => {
     const item = corpus.items[index];
-    if (!item || (hasBest && !ranked.hasEveryKeyword(index)) || tried.has(item.text)) continue;
+    if (!item || tried.has(item.text)) return undefined;
     tried.add(item.text);
     const message =
       'handoff' in item
@@ -78,10 +77,19 @@ function* matchesIn(
     // Masked first, so that searching for a secret does not find it.
     const text = message && excerptOf(oneLine(maskSecrets(message.text)), query, EXCERPT_LENGTH);
     const keys = [`${sessionId} ${text}`, `${message?.id ?? sessionId} ${text}`];
-    if (!message || !text || keys.some((key) => shown.has(key))) continue;
+    if (!message || !text || keys.some((key) => shown.has(key))) return undefined;
     for (const key of keys) shown.add(key);
-    hasBest = true;
     const { path } = 'handoff' in item ? item.handoff : item;
-    yield { sessionId, path, at: new Date(message.at ?? modifiedAt).toISOString(), role: message.role, text, command };
+    return { sessionId, path, at: new Date(message.at ?? modifiedAt).toISOString(), role: message.role, text, command };
+  };
+  for (const index of ranked.messages()) {
+    const best = matchAt(index);
+    if (!best) continue;
+    yield best;
+    break;
+  }
+  for (const index of ranked.fullMatches()) {
+    const other = matchAt(index);
+    if (other) yield other;
   }
 }

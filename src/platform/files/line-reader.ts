@@ -4,8 +4,11 @@ import { cannotRead } from '../errors.ts';
 /** `bytes` is valid only until the next line is asked for. `end` is past the line break, if there is one. */
 export type Line = { readonly bytes: Buffer; readonly start: number; readonly end: number; readonly isWhole: boolean };
 
+type Visitor = (head: string, bytes: Buffer, start: number, end: number, offset: number) => void;
+
 const CHUNK_BYTES = 256 * 1024;
 const MAX_LINE_BYTES = 32 * 1024 * 1024;
+const HEADS_IN_VIEW = 5;
 const NEWLINE = 0x0a;
 
 /** Reads the lines of a file of any size, in either direction, holding one chunk and one line at a time. */
@@ -45,20 +48,17 @@ export class LineReader {
   }
 
   /**
-   * Visits every line as a range of `bytes`, which lies at `offset` in the file. It makes no object for a line, so it
-   * is the quick way through a whole file.
+   * Visits every line as a range of `bytes`, which lies at `offset` in the file, with its first `headBytes` as Latin-1.
+   * It makes no object for a line and decodes neighbouring short lines together, so it is the quick way through a file.
    */
-  scan(visit: (bytes: Buffer, start: number, end: number, offset: number) => void): void {
+  scan(headBytes: number, visit: Visitor): void {
     for (let offset = 0; offset < this.size; ) {
       const chunk = this.readChunk(offset, Math.min(CHUNK_BYTES, this.size - offset));
-      let start = 0;
-      for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, start)) {
-        if (end > start) visit(chunk, start, end, offset);
-        start = end + 1;
-      }
+      let start = visitWholeLines(chunk, offset, headBytes, visit);
       if (start === 0) {
         const end = this.endOfLine(offset + chunk.length);
-        if (end - offset <= MAX_LINE_BYTES) visit(this.bytesAt(offset, end), 0, end - offset, offset);
+        const head = chunk.toString('latin1', 0, headBytes);
+        if (end - offset <= MAX_LINE_BYTES) visit(head, this.bytesAt(offset, end), 0, end - offset, offset);
         start = end + 1 - offset;
       }
       offset += start;
@@ -104,5 +104,24 @@ export class LineReader {
   private readChunk(offset: number, length: number): Buffer {
     this.chunk ??= Buffer.allocUnsafe(CHUNK_BYTES);
     return this.chunk.subarray(0, readSync(this.descriptor, this.chunk, 0, length, offset));
+  }
+}
+
+/** Returns where the first line starts that does not end in the chunk. */
+function visitWholeLines(chunk: Buffer, offset: number, headBytes: number, visit: Visitor): number {
+  let view = '';
+  let viewStart = 0;
+  for (let start = 0; ; ) {
+    let at = view.indexOf('\n', start - viewStart);
+    if (at < 0 && viewStart + view.length < start + headBytes) {
+      viewStart = start;
+      view = chunk.toString('latin1', start, start + HEADS_IN_VIEW * headBytes);
+      at = view.indexOf('\n');
+    }
+    const end = at < 0 ? chunk.indexOf(NEWLINE, viewStart + view.length) : viewStart + at;
+    if (end < 0) return start;
+    const head = view.slice(start - viewStart, Math.min(end, start + headBytes) - viewStart);
+    if (end > start) visit(head, chunk, start, end, offset);
+    start = end + 1;
   }
 }

@@ -1,4 +1,14 @@
-import { formsOf, isWordCode, normalizeAll, startOf, stemOf, type Term, termsOf, WORD_CLASS } from './terms.ts';
+import {
+  formsOf,
+  isWordCode,
+  type Joined,
+  normalizeAll,
+  startOf,
+  stemOf,
+  type Term,
+  termsOf,
+  WORD_CLASS,
+} from './terms.ts';
 
 /** Where a term occurs: the documents' indexes and the offsets in the text, side by side and in order. */
 export type Occurrences = { readonly documents: number[]; readonly offsets: number[] };
@@ -11,7 +21,7 @@ const NEAR_WEIGHT = 0.15;
 const MAX_TERMS = 64;
 const SCANS_BEFORE_INDEX = MAX_TERMS;
 /** One pass for many words takes about as long as this many scans for one. */
-const SCANS_IN_A_PASS = 5;
+const SCANS_IN_A_PASS = 8;
 const MAX_REMEMBERED_TERMS = 5000;
 
 /**
@@ -21,7 +31,7 @@ const MAX_REMEMBERED_TERMS = 5000;
 export class Corpus<Item> {
   readonly text: string;
   /** Where each document starts, and last where the text ends. */
-  readonly starts: number[] = [0];
+  readonly starts: Int32Array;
   private readonly known = new Map<string, Occurrences>();
   /** The offsets of the stems that `expect` was told of, or of every stem once there is an index. */
   private byStem = new Map<string, number[]>();
@@ -30,18 +40,9 @@ export class Corpus<Item> {
   constructor(
     readonly items: readonly Item[],
     textOf: (item: Item) => string,
-    prepare?: (text: string) => string,
+    join: (texts: readonly string[]) => Joined = normalizeAll,
   ) {
-    const texts = items.map((item) => (prepare ? prepare(textOf(item)) : textOf(item)));
-    const { text, lengths } = prepare
-      ? { text: texts.join('\n'), lengths: texts.map(({ length }) => length) }
-      : normalizeAll(texts);
-    let start = 0;
-    for (const length of lengths) {
-      start += length + 1;
-      this.starts.push(start);
-    }
-    this.text = text;
+    ({ text: this.text, starts: this.starts } = join(items.map(textOf)));
   }
 
   /** Looks for many words in one pass, which makes `find` quick for each of them. */
@@ -59,12 +60,7 @@ export class Corpus<Item> {
     const [first = [], ...others] = (isWord ? formsOf(term) : [term]).map((form) => this.scan(form, isWord));
     const all = others.length > 0 ? first.concat(...others).sort((left, right) => left - right) : first;
     const offsets = isWhole ? all.filter((at) => standsAlone(this.text, at, at + term.length)) : all;
-    let document = 0;
-    const documents = offsets.map((offset) => {
-      while ((this.starts[document + 1] ?? Infinity) <= offset) document++;
-      return document;
-    });
-    found = { documents, offsets };
+    found = { documents: documentsAt(this.starts, offsets), offsets };
     if (this.known.size >= MAX_REMEMBERED_TERMS) this.known.clear();
     this.known.set(key, found);
     return found;
@@ -84,17 +80,35 @@ export class Corpus<Item> {
 
   private scan(term: string, isWord: boolean): number[] {
     if (isWord && !isPhrase(term) && (this.byStem.has(term) || !this.mayScan(1))) return this.byStem.get(term) ?? [];
-    const { text } = this;
-    const start = isWord ? startOf(term) : term;
-    const offsets: number[] = [];
-    for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
-      if (isWord && isWordCode(text.charCodeAt(at - 1))) continue;
-      let end = at + start.length;
-      while (isWord && isWordCode(text.charCodeAt(end))) end++;
-      if (!isWord || stemOf(text.slice(at, end)) === term) offsets.push(at);
-    }
-    return offsets;
+    return isWord ? offsetsOfStem(this.text, term) : offsetsOf(this.text, term);
   }
+}
+
+function offsetsOf(text: string, part: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1)) offsets.push(at);
+  return offsets;
+}
+
+function offsetsOfStem(text: string, stem: string): number[] {
+  const start = startOf(stem);
+  const offsets: number[] = [];
+  for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
+    if (at > 0 && isWordCode(text.charCodeAt(at - 1))) continue;
+    let end = at + start.length;
+    while (end < text.length && isWordCode(text.charCodeAt(end))) end++;
+    if (stemOf(text.slice(at, end)) === stem) offsets.push(at);
+  }
+  return offsets;
+}
+
+function documentsAt(starts: Int32Array, offsets: readonly number[]): number[] {
+  const documents = offsets.slice();
+  for (let at = 0, document = 0; at < offsets.length; at++) {
+    while ((starts[document + 1] ?? Infinity) <= (offsets[at] ?? 0)) document++;
+    documents[at] = document;
+  }
+  return documents;
 }
 
 /** BM25 over the corpora as if they were one. In no order. */

@@ -1,7 +1,7 @@
 import { shorten } from '../text/phrases.ts';
 import { Corpus } from './corpus.ts';
 import type { Query } from './query.ts';
-import { fold } from './terms.ts';
+import { fold, foldAll } from './terms.ts';
 
 /** How much of the excerpt may come before its first match. */
 const LEAD = 60;
@@ -10,7 +10,7 @@ const LEAD = 60;
 export function excerptOf(text: string, { keywords, phrases }: Query, length: number): string | undefined {
   // Folding moves offsets, so the text is searched in small pieces whose places are known.
   const pieces = [...text.matchAll(/\S{1,40}/gu)];
-  const corpus = new Corpus(pieces, ([piece]) => piece, fold);
+  const corpus = new Corpus(pieces, ([piece]) => piece, foldAll);
   const places = keywords.flatMap((keyword, which) => {
     const exact = corpus.find(keyword).documents;
     const loose =

@@ -5,9 +5,10 @@ import { findPhrase, type Keyword, type Query } from './query.ts';
 export type Ranked = {
   readonly index: number;
   readonly score: number;
-  /** Best first. */
-  readonly messages: () => number[];
-  readonly hasEveryKeyword: (message: number) => boolean;
+  /** Best first. The rest are sorted only if more than the first is asked for. */
+  readonly messages: () => Iterable<number>;
+  /** Those of them that hold every keyword. */
+  readonly fullMatches: () => number[];
 };
 
 const K1 = 1.2;
@@ -45,12 +46,16 @@ export function rankConversations(corpora: ReadonlyArray<Corpus<unknown>>, { key
     if (quoted.length === 0 && own.every((one) => countOf(one) === 0)) return [];
     const { scores, held } = scoreMessages(corpus, own, weights);
     const candidates = quoted.length > 0 ? [...new Set(quoted.flat())].reverse() : indexesAbove0(scores);
-    const best = candidates.reduce((most, message) => Math.max(most, scores[message] ?? 0), 0);
+    const byScore = (left: number, right: number): number => (scores[right] ?? 0) - (scores[left] ?? 0);
+    const best = bestOf(candidates, scores);
     const size = 1 - B + (B * corpus.text.length) / averageLength;
     const whole = own.reduce((total, one, which) => total + (weights[which] ?? 0) * gain(countOf(one), size), 0);
-    const messages = (): number[] => candidates.toSorted((left, right) => (scores[right] ?? 0) - (scores[left] ?? 0));
-    const hasEveryKeyword = (message: number): boolean => held[message] === keywords.length;
-    return [{ index, score: whole + MESSAGE_WEIGHT * best, messages, hasEveryKeyword }];
+    function* messages(): Generator<number> {
+      yield best;
+      yield* candidates.toSorted(byScore).slice(1);
+    }
+    const fullMatches = (): number[] => candidates.filter((one) => held[one] === keywords.length).sort(byScore);
+    return [{ index, score: whole + MESSAGE_WEIGHT * (scores[best] ?? 0), messages, fullMatches }];
   });
   return ranked.sort((left, right) => right.score - left.score);
 }
@@ -68,6 +73,16 @@ function countOf(found: Found | undefined): number {
   return found ? blend(found.exact.offsets.length, found.loose.offsets.length) : 0;
 }
 
+/** The first of those with the highest score. */
+function bestOf(messages: readonly number[], scores: Float64Array): number {
+  let best = messages[0] ?? 0;
+  for (let at = 1; at < messages.length; at++) {
+    const message = messages[at] ?? 0;
+    if ((scores[message] ?? 0) > (scores[best] ?? 0)) best = message;
+  }
+  return best;
+}
+
 /** From the last to the first, so that the later of two equal messages is shown. */
 function indexesAbove0(scores: Float64Array): number[] {
   const indexes: number[] = [];
@@ -82,13 +97,15 @@ function scoreMessages(
   weights: readonly number[],
 ): { scores: Float64Array; held: Uint8Array } {
   const [scores, held] = [new Float64Array(items.length), new Uint8Array(items.length)];
+  const documentAt = (list: readonly number[], at: number): number =>
+    at < list.length ? (list[at] ?? 0) : items.length;
   const add = (exact: readonly number[], loose: readonly number[], weight: number, keywords: number): void => {
     for (let inExact = 0, inLoose = 0; inExact < exact.length || inLoose < loose.length; ) {
-      const message = Math.min(exact[inExact] ?? items.length, loose[inLoose] ?? items.length);
+      const message = Math.min(documentAt(exact, inExact), documentAt(loose, inLoose));
       const exactFrom = inExact;
       const looseFrom = inLoose;
-      while (exact[inExact] === message) inExact++;
-      while (loose[inLoose] === message) inLoose++;
+      while (documentAt(exact, inExact) === message) inExact++;
+      while (documentAt(loose, inLoose) === message) inLoose++;
       const length = (starts[message + 1] ?? 0) - (starts[message] ?? 0);
       const size = 1 - MESSAGE_B + (MESSAGE_B * length) / USUAL_MESSAGE_LENGTH;
       scores[message] = (scores[message] ?? 0) + weight * gain(blend(inExact - exactFrom, inLoose - looseFrom), size);

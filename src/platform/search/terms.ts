@@ -44,25 +44,34 @@ export function normalize(text: string): string {
   return (MAY_HAVE_ACCENTS.test(text) ? withoutAccents(whole) : whole).toLowerCase();
 }
 
-const NEEDS_MORE_THAN_LOWER_CASE = new RegExp(`${MAY_HAVE_ACCENTS.source}|${INNER_CAPITAL.source}`, 'g');
+const NEEDS_NORMALIZING = new RegExp(`${MAY_HAVE_ACCENTS.source}|${INNER_CAPITAL.source}`, 'g');
 
-/** The texts normalized, with a line break between them. Most need only lower case, which is quicker for all at once. */
-export function normalizeAll(texts: readonly string[]): { text: string; lengths: number[] } {
+/** Texts with a line break between them, and where each starts. The last start is past the end. */
+export type Joined = { readonly text: string; readonly starts: Int32Array };
+
+export const normalizeAll = (texts: readonly string[]): Joined => prepareAll(texts, normalize, NEEDS_NORMALIZING);
+
+/** Most texts need only lower case, which is quicker for all at once. `needsMore` finds the others. */
+function prepareAll(texts: readonly string[], prepare: (text: string) => string, needsMore: RegExp): Joined {
   const joined = texts.join('\n');
   const nextFrom = (offset: number): number => {
-    NEEDS_MORE_THAN_LOWER_CASE.lastIndex = offset;
-    return NEEDS_MORE_THAN_LOWER_CASE.exec(joined)?.index ?? Infinity;
+    needsMore.lastIndex = offset;
+    return needsMore.exec(joined)?.index ?? joined.length + 1;
   };
-  const first = nextFrom(0);
-  let [next, end] = [first, 0];
-  const prepared = texts.map((text) => {
+  const starts = new Int32Array(texts.length + 1);
+  let prepared: string[] | undefined;
+  for (let index = 0, end = 0, next = nextFrom(0); index < texts.length; index++) {
+    let text = texts[index] ?? '';
     end += text.length + 1;
-    if (next >= end) return text;
-    next = nextFrom(end);
-    return normalize(text);
-  });
-  const text = (first === Infinity ? joined : prepared.join('\n')).toLowerCase();
-  return { text, lengths: prepared.map(({ length }) => length) };
+    if (next < end) {
+      next = nextFrom(end);
+      text = prepare(text);
+      prepared ??= [...texts];
+      prepared[index] = text;
+    }
+    starts[index + 1] = (starts[index] ?? 0) + text.length + 1;
+  }
+  return { text: (prepared?.join('\n') ?? joined).toLowerCase(), starts };
 }
 
 const isInName = (code: number): boolean => (code >= 65 && code <= 90) || (code < 128 && isWordCode(code));
@@ -97,6 +106,8 @@ const FOLDED_RUN = new RegExp(`[${FOLDED_LETTERS}][ -@${FOLDED_LETTERS}]*`, 'g')
 export function fold(text: string): string {
   return text.replace(FOLDED_RUN, withoutAccents).toLowerCase();
 }
+
+export const foldAll = (texts: readonly string[]): Joined => prepareAll(texts, fold, FOLDED_RUN);
 
 export function isWordCode(code: number): boolean {
   if (code < 0xdf) return (code >= 97 && code <= 122) || (code >= 48 && code <= 57);

@@ -22,7 +22,9 @@ export function searchTextOf(record: KnowledgeRecord): string {
   if (resolution && resolution !== 'unresolved') text += ` ${resolution}`;
   if (prevention) text += ` ${prevention}`;
   if (context) text += ` ${textIn(context)}`;
-  return `${text} ${tags.join(' ')} ${files.join(' ')}`;
+  for (let at = 0; at < tags.length; at++) text += ` ${tags[at]}`;
+  for (let at = 0; at < files.length; at++) text += ` ${files[at]}`;
+  return text;
 }
 
 function textIn(context: unknown): string {

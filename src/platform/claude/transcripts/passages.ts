@@ -34,8 +34,7 @@ export function readPassages(path: string): Passage[] {
   /** The calls whose results are somebody's words, by id. */
   const awaited = new Map<string, string>();
 
-  const visit = (bytes: Buffer, start: number, end: number, offset: number): void => {
-    const head = bytes.toString('latin1', start, Math.min(end, start + HEAD_BYTES));
+  const visit = (head: string, bytes: Buffer, start: number, end: number, offset: number): void => {
     const kind = KIND.exec(head);
     let text: string | undefined;
     let tool: string | undefined;
@@ -52,7 +51,7 @@ export function readPassages(path: string): Passage[] {
     text ??= messageIn(recordOf(bytes.subarray(start, end)), tool)?.text;
     if (text) passages.push({ text, path, start: offset + start, end: offset + end, tool });
   };
-  LineReader.use(path, (reader) => reader.scan(visit));
+  LineReader.use(path, (reader) => reader.scan(HEAD_BYTES, visit));
   return passages;
 }
 
