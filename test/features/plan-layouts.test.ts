@@ -13,6 +13,7 @@ const LAYOUTS = {
   'docs/superpowers/plans/invoices.md': 'superpowers',
   'docs/exec-plans/active/invoices.md': 'exec-plans',
   'thoughts/plans/invoices.md': 'thoughts',
+  'thoughts/dev/plans/invoices.md': 'thoughts',
   'backlog/tasks/task-2 - Invoices.md': 'backlog',
   'specs/002-invoices/tasks.md': 'spec-kit',
   'openspec/changes/add-invoices/tasks.md': 'openspec',
@@ -34,6 +35,7 @@ const NEIGHBOURS = [
   '.claude/plans/quiet-humming-fox-agent-a1b2c3d.md',
   'specs/002-invoices/plan.md',
   'specs/template/tasks.md',
+  'thoughts/searchable/plans/invoices.md',
   'progress.md',
   'PLANS.md',
 ];

@@ -36,6 +36,15 @@ test.each([
     'HANDOFF.md',
     `# Handoff\n\n## 2024-05-20\n### Task\nLate invoices\n#${NEXT.trim()}\n\n## 2024-05-01\n### Task\nLogin\n### Next Steps\n- Style it\n`,
   ],
+  [
+    'HANDOFF.md',
+    `# Handoff\n\n> Rewritten after every session.\n\n## Last session: 2024-05-20 (Late invoices)\n\n### What needs to happen next:\n- Send the reminder\n`,
+  ],
+  ['HANDOFF.md', `# HANDOFF.md\n\n**Skrevet:** 2024-05-20\n\n## What was done\n- Late invoices\n${NEXT}`],
+  [
+    'memory-bank/activeContext.md',
+    '# Активный контекст\n\n## Текущий фокус\nLate invoices\n\n## Следующие задачи\n- Send the reminder\n',
+  ],
 ])('reads the task, the next step and the date in %s', async (name, text) => {
   const { task, nextSteps, at } = await lastSession({ [name]: text });
   expect({ task, nextSteps }).toEqual({ task: 'Late invoices', nextSteps: ['Send the reminder'] });

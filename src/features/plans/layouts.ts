@@ -4,8 +4,9 @@ export type Layout = {
   readonly plans: readonly string[];
   /** Where finished plans go. Most layouts leave them where they are. */
   readonly putAway?: readonly string[];
-  /** File names that lie among the plans and are none. */
+  /** File names, and paths, that lie among the plans and are none. */
   readonly except?: RegExp;
+  readonly exceptPath?: RegExp;
   /** The layout does not apply where this file exists and the plan's name fits the pattern. */
   readonly exceptBeside?: readonly [file: string, name: RegExp];
 };
@@ -41,6 +42,8 @@ export const LAYOUTS: readonly Layout[] = [
   { name: 'superpowers', ...filesIn('docs/superpowers/plans/') },
   { name: 'exec-plans', plans: ['docs/exec-plans/active/*.md'], putAway: ['docs/exec-plans/completed/*.md'] },
   { name: 'thoughts', ...filesIn('thoughts/shared/plans/') },
+  // Each person has a folder. searchable/ repeats all the others, and global/ is about other projects.
+  { name: 'thoughts', ...filesIn('thoughts/*/plans/'), exceptPath: /[\\/]thoughts[\\/](searchable|global)[\\/]/ },
   { name: 'thoughts', ...filesIn('thoughts/plans/') },
   { name: 'backlog', plans: ['backlog/tasks/*.md'], putAway: ['backlog/{completed,archive}/**/*.md'] },
   { name: 'spec-kit', ...foldersIn('specs/') },

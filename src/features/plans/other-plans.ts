@@ -35,10 +35,11 @@ export function listOtherPlans(workspace: Workspace, place: 'active' | 'complete
   const finder = new FileFinder(workspace);
   const ownFolders = folders ? PLAN_PLACES.map((name) => folders[name] + sep) : [];
   const entries = new Map<string, PlanEntry>();
-  for (const { name: layout, plans, putAway = [], except, exceptBeside, start, isOfPackage } of layoutsOf(workspace)) {
+  for (const placed of layoutsOf(workspace)) {
+    const { name: layout, plans, putAway = [], except, exceptPath, exceptBeside, start, isOfPackage } = placed;
     for (const path of (place === 'active' ? plans : putAway).flatMap((pattern) => finder.find(pattern, start))) {
       const name = basename(path);
-      if (entries.has(path) || ownFolders.some((folder) => path.startsWith(folder))) continue;
+      if (entries.has(path) || exceptPath?.test(path) || ownFolders.some((folder) => path.startsWith(folder))) continue;
       if (exceptBeside?.[1].test(name) && files.exists(join(start ?? root, exceptBeside[0]))) continue;
       const file = name.toLowerCase() === 'tasks.md' ? basename(dirname(path)) : name;
       if (except?.test(name) || isGuideOrTemplate(file === name ? name : `${file}.md`)) continue;

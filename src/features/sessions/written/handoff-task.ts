@@ -6,12 +6,12 @@ import { PLACEHOLDER } from './labels.ts';
 
 const HANDOFF_WORD = /hand[ -]?(?:off|over)s?|交接|引き?継ぎ?|인수인계|핸드오프/gi;
 const FILLER =
-  /\b(last|latest|next|new|work|progress|report|prompt|morning|afternoon|evening|night|[ap]m|utc|gmt|[ecmp][sd]?t|ces?t|[bijk]st|session|summary|notes?|doc(ument)?|active|context|current|state|status|project|continue|here|claude|code|agent|ai|dev(eloper|elopment)?|for|the|to|of|(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec)(uary|ruary|ch|il|ust|ember|ober)?)\b|文[档檔件書]|[专專]案|[项項]目|[状狀][态態況]|会话|セッション|メモ|資料|作業|進捗|書|工作|进度|세션|문서|작업/gi;
+  /\b(last|latest|next|new|work|progress|report|prompt|morning|afternoon|evening|night|[ap]m|utc|gmt|[ecmp][sd]?t|ces?t|[bijk]st|session|summary|notes?|doc(ument)?|active|context|current|state|status|project|continue|here|md|guide|claude|code|agent|ai|dev(eloper|elopment)?|for|the|to|of|(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec)(uary|ruary|ch|il|ust|ember|ober)?)\b|文[档檔件書]|[专專]案|[项項]目|[状狀][态態況]|会话|セッション|メモ|資料|作業|進捗|書|工作|进度|세션|指南|(当前)?关注点|문서|작업|активный контекст/gi;
 /** An opening sentence about the document, not about the work. */
 const ABOUT_ITSELF =
-  /^(this (file|document|doc|handoff|note|page)|(written|notes?|context|state|current state) for|read this|use this|for (the next|whoever)|purpose:|(auto-?)?generated)|^[^.]*\b(next|new|future) (\w+ ){0,2}(session|instance|agent)\b/i;
+  /^(this (file|document|doc|handoff|note|page)|(written|notes?|context|state|current state) for|read this|use this|for (the next|whoever)|purpose:|(auto-?)?generated)|^[^.]*\b(next|new|future) (\w+ ){0,2}(session|instance|agent)\b|\b(read|updated?) this (file|doc)|\b(every|each|between|across) sessions?\b|^for \w+ (history|details)|跨会话/i;
 const DETAIL_FIELD =
-  /^((last|auto)[ -])?(updated?|saved|date|time|created|generated|branch|commit|git \w+|author|from|to|repo(sitory)?|project|version|session( id)?|changes|task id|path|url|github)\s*[:：]/i;
+  /^((last|auto)[ -])?(updated?|saved|date|time|created|generated|branch|commit|git \w+|author|from|to|repo(sitory)?|project|version|session( id)?|changes|task id|path|url|github|[会會][话話] ?id|[项項]目)\s*[:：]|^[^:：]{1,20}[:：]\s*\d{4}-\d\d-\d\d[\d\s:+-]*(utc|gmt)?[\d+-]*$/i;
 
 const lettersOf = (text: string): string => text.toLowerCase().replace(/[^a-z\u00c0-\u1fff\u3040-\ud7af]/g, '');
 

@@ -93,7 +93,10 @@ function parseHandoff(document: MarkdownDocument): HandoffFacts {
       title: asTask(title),
       stated: asTask(statement(TASK)),
       lead: asTask(
-        firstStatement(document, opening) ?? statement(SITUATION) ?? firstStatement(document, { start: 0, end: 60 }),
+        firstStatement(document, opening) ??
+          sessionSubject(document) ??
+          statement(SITUATION) ??
+          firstStatement(document, { start: 0, end: 60 }),
       ),
     },
     progress: percent === undefined ? undefined : Number(percent),
@@ -106,6 +109,14 @@ function parseHandoff(document: MarkdownDocument): HandoffFacts {
     failed: entries(/^(failed (approaches|attempts)|what (failed|did not work|didn['’]t work))/),
     files: entries(/^(files (modified|changed)|(modified|changed) files)$/, 50),
   };
+}
+
+const LAST_SESSION = /^(?:last|latest) session\b/i;
+
+/** What a heading such as "Last session: 2026-03-28 (Checkout redesign)" adds to its date. */
+function sessionSubject({ headings }: MarkdownDocument): string | undefined {
+  const title = headings.find((heading) => LAST_SESSION.test(heading.title))?.title ?? '';
+  return /(?:\(|[—–] )([^()]{12,})\)?$/.exec(title)?.[1];
 }
 
 /** A file that each session adds to repeats its headings. The last of each counts, unless its dates run backwards. */
@@ -131,6 +142,7 @@ function statedDate(document: MarkdownDocument, frontmatter: Record<string, stri
       ...Object.entries(frontmatter).flatMap(([name, value]) => (key.test(name) ? [value] : [])),
       ...readFields(document, key).flatMap(({ line, value }) => (line < before ? [value] : [])),
     ].flatMap((value) => findWrittenDate(value) ?? []);
-  const dates = [...labelled(UPDATED, end), ...labelled(DATE, top)];
+  const headed = document.headings.flatMap(({ title }) => (LAST_SESSION.test(title) && findWrittenDate(title)) || []);
+  const dates = [...labelled(UPDATED, end), ...labelled(DATE, top), ...headed];
   return dates.length > 0 ? Math.max(...dates) : undefined;
 }
