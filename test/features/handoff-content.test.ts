@@ -76,6 +76,9 @@ test.each([
   ['you already have access to the staging box', 'correction'],
   ['Commit messages should not name customers.', 'instruction'],
   ['split the commits by package', 'instruction'],
+  ['can you run the lint before you push?', 'instruction'],
+  ['prices MUST include the tax', 'instruction'],
+  ['the payment service is in ../payments', 'correction'],
   ['今後は必ず日本語でコメントを書いてください', 'instruction'],
 ])('a fact about the set-up or a way of working is suggested: %s', (words, kind) => {
   expect(suggestedAfter((s) => s.user(words))).toEqual([`${kind}: ${words}`]);

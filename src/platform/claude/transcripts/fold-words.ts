@@ -100,7 +100,7 @@ function noteRemarks(digest: Digest, sentences: readonly string[], isFirst: bool
 const AGREES = /^(?:y|yes|yeah|yep|sure|ok(?:ay)?|do it|go ahead|sounds good|ja|oui|s[ií]|да|はい|好的?|네)(?![a-z])/i;
 const ONLY_CHECKS =
   /\b(?:commit|push|pr|merge|look (?:right|good)|match|make sense|continue|proceed|ready|next|anything|check|run|test it|try|start|restart|any of|good(?=\?))\b/i;
-const ASKS_FOR_A_FACT = /\b(?:are|did|were|have) you\b|\binterests you\b/i;
+const ASKS_FOR_A_FACT = /\b(?:are|did|were|have) you\b|\binterests you\b|たか？/i;
 
 /** A typed answer is a decision when it picks one of the ways offered, or agrees to a proposal that says what it is. */
 function noteAnswer(digest: Digest, question: string, answer: string): void {
@@ -138,7 +138,8 @@ export function foldDialogAnswer(digest: Digest, question: string, given: string
     text,
   );
   // "Both" and "You decide" say nothing without the options, and a question about the past asks for a fact.
-  const saysNothing = /^(?:both|all|either|neither|you decide)\b.{0,12}$/i.test(answer) || /たか？/.test(question);
+  const saysNothing =
+    /^(?:both|all|either|neither|you decide)\b.{0,12}$/i.test(answer) || ASKS_FOR_A_FACT.test(question);
   if (!isAboutNow && !saysNothing && rules.length === 0) addInstruction(digest, text, 'decision');
 }
 

@@ -8,7 +8,7 @@ const MAX_SENTENCE = 400;
 export const OUTPUT_LINE =
   /^\s*(?:[>$❯✖✓⏺⎿{}[\]|#]|at \S+ \(|\S+@\S+ |\d{4}-\d\d-\d\d|\S+:\d+|\w*(?:Error|Exception)\b|(?:warning|error):)|\t/;
 const REVIEW =
-  /\b(?:high|medium|low) severity\b|\((?:critical|high|medium|low)\)|potential issue|prompt for ai agents|^in @\S+ (?:around|at) line|verify each finding/im;
+  /\b(?:high|medium|low) severity\b|\((?:critical|high|medium|low)\)|^(?:\d\. )?(?:high|medium|low): |potential issue|prompt for ai agents|^in @\S+ (?:around|at) line|verify each finding/im;
 
 /** The sentences of a prompt that the person wrote, without pasted plans, reviews and output. Secrets are masked. */
 export function ownSentences(prompt: string): string[] {
@@ -17,7 +17,10 @@ export function ownSentences(prompt: string): string[] {
     .split('\n')
     .filter((line) => line.trim());
   const isPasted = lines.join().length > TYPED_LENGTH || REVIEW.test(prompt);
-  const own = isPasted ? [lines[0] ?? '', lines.slice(1).at(-1) ?? ''].filter(({ length }) => length < 250) : lines;
+  // The last line of wrapped text is the end of what was pasted.
+  const isWrapped = /[a-z,] *\n *[^\n]+$/.test(prompt.slice(-300).trimEnd());
+  const last = isWrapped ? undefined : lines.slice(1).at(-1);
+  const own = isPasted ? [lines[0] ?? '', last ?? ''].filter(({ length }) => length < 250) : lines;
   const typed = own.filter((line) => !OUTPUT_LINE.test(line) && !REVIEW.test(line));
   return sentencesOf(typed.join('\n')).filter(({ length }) => length <= MAX_SENTENCE);
 }
@@ -53,11 +56,20 @@ const PREFERENCE = anyOf(
   atClause(
     /(?:lets )?avoid \w+|no (?:more )?(?:emojis?|mocks|comments|co-?author)|use \S+ (?:as|for) (?:the |our |all )?(?:package|python|git|commits|tests)\b/,
   ),
-  /\b(?:divide|split|group|separate|sign|squash|prefix) (?:the |your |all )?commits\b|\b(?:conventional|atomic|separate|small) commits\b/,
+  /\b(?:divide|split|group|separate|sign|squash|prefix) (?:the |your |all )?commits\b/,
   /\b(?:commit|prs?|pull request) (?:messages?|titles?|descriptions?)\b.{0,40}\b(?:should|must)\b|\b(?:i will|ill|let me) (?:merge|commit|push|deploy)\b.{0,20}\b(?:myself|manually)|\bmanual (?:pr )?merge\b/,
   /\bi(?:ll| will)? (?:handle|take care of) (?!it|that|this)|\b(?:you|u) (?:dont|do not) (?:need|have) to\b|\bno need (?:for you )?to (?:run|test|check|verify|ask|explain)\b/,
   /で統一|ではなく.{1,20}(?:にして|を使って)ください|不要(?:用|使用|写|加)|请(?:用|使用)|(?:하지|쓰지) 마/,
 );
+
+/** How, and in what order, the routine of any piece of work is done. People put this as a request too. */
+const ROUTINE = anyOf(
+  /\b(?:conventional|atomic|separate|small|meaningful|logical|individual|signed) commit(?:s| messages?)\b|\bone commit (?:per|for each)\b/,
+  /\b(?:bump|changelog|lint|tests?|format|docs|typecheck)\b.{0,50}\b(?:before (?:you |we )?(?:push|commit|merg|releas|open)|(?:when|after) (?:we|every|each)\b)/,
+  /\b(?:tests? first|tdd)\b|\bask me (?:first|before|if|when)\b|\bfeel free to use\b|\b(?:you|u) (?:are \w+ allowed|can (?:always|also) use)\b/,
+);
+/** Capitals among ordinary words. */
+const STRESSED = /[a-z].*\b(?:MUST|NEVER|ALWAYS)\b|\b(?:MUST|NEVER|ALWAYS)\b.*[a-z]/;
 
 /** How the project or the machine is set up. People say it when Claude has assumed something else. */
 const SET_UP = anyOf(
@@ -65,7 +77,8 @@ const SET_UP = anyOf(
   /\bwe (?:removed|dropped|replaced|migrated|moved|switched)\b.*\b(?:in favou?r of|to|with)\b/,
   /(?<!if )\b(?:you|u) (?:do |already |also |dont |do not )?ha(?:ve|d) (?:\w+ )?(?:access|permission)|\b(?:youre|you are) (?:running )?(?:in|on|inside) an? (?:vm|container|sandbox|worktree|mac|windows)/,
   /\b(?:deploy|build|run|restart|reload|publishe|generate)[sd] (?:automatically|by itself|on (?:every|each) (?:push|commit|merge))|\b(?:is|are) auto-?generated\b/,
-  /^(?:btw|fyi|for your information|for the record|note that|just so you know|you (?:need|have) to know)\b(?!,? i need)/,
+  /^(?:btw|fyi|for your information|for the record|note that|just so you know|you (?:need|have) to know)\b(?!,? i )/,
+  /^(?:\S+ ){1,5}(?:is|are|lives?) (?:in|at|under) @?(?:\.\.|~)\/\S+$/,
 );
 
 const CHOICE = anyOf(
@@ -76,11 +89,11 @@ const CHOICE = anyOf(
   /\bi like\b.{0,40}\b(?:approach|idea|option|way)\b|^(?:please )?[a-d](?:\/[a-d])? (?:for|with|and|but)\b|\bi (?:dont|do not) think\b.{0,40}\bshould\b/,
   /\bi (?:think|feel like) (?:for now|lets|its better|it is better|(?:\S+ ){1,4}(?:should|can be|needs to be)\b)/,
   /\bwould like to (?:look at|do|try) \d\b|\blets do (?!it|that|this|the same|so)|\bwe should (?:have an?|be using)\b|\bshould (?:use|be (?:called|named))\b/,
-  /^(?:(?:yes|yeah|ok|no|please|just|then|and|but|so|actually),? ){0,2}(?:use(?! cases?)|drop|skip|replace with|split into|switch to|all except) \S|\bfocus (?:only|just)\b|\b(?:just|only) focus\b|\bno reason to\b|\bin favou?r of\b/,
+  /^(?:(?:yes|yeah|ok|no|please|just|then|and|but|so|actually),? ){0,2}(?:use(?! cases?| this | that )|drop|skip|replace with|split into|switch to|all except) \S|\bfocus (?:only|just)\b|\b(?:just|only) focus\b|\bno reason to\b|\bin favou?r of\b/,
   /^(?:yes|yeah|yep|ok|no|nah)\b.{0,60}\bonly\b|\bnot (?:a |the )?(?:top )?prio|\bprefer?abl[ey]\b|\b(?:refactor|fix|revisit|discuss|address) (?:it|that|this) later\b/,
   /\bfor now\b|\bout of scope\b|\bdefer\b|\bpostpone|\b(?:added|done|handled?|comes?|do (?:it|that|this)) later\b|\bfuture (?:consideration|work|pr)|\b(?:separate|follow-?up) (?:pr|feature|task|issue|ticket)/,
   atClause(
-    /(?:leave|keep) (?!going|working|trying)|(?:dont|do not) (?!know|really|see|think|understand|get|worry|have|care|remember)\w|only (?:the|use|for|when|in|implement|do|fix)\b|no need (?:to|for)\b/,
+    /(?:leave|keep) (?!a (?:note|comment)|going|working|trying)|(?:dont|do not) (?!know|really|see|think|understand|get|worry|have|care|remember)\w|only (?:the|use|for|when|in|implement|do|fix)\b|no need (?:to|for)\b/,
   ),
   /\bshould (?:not|only|never|stay|remain)\b|\bshouldnt be\b|\b(?:can|must) stay\b|\bwe (?:dont|do not) need\b|\bno backwards? compat/,
   /\b(?:way|approach|version|behaviou?r)\b.{0,30}\bis (?:ok|fine)\b/,
@@ -134,6 +147,12 @@ export function remarkKind(sentence: string): RemarkKind | undefined {
   const isLasting = !FOR_THE_MOMENT.test(text);
   const asks = endsInQuestion(text) || WONDERS.test(text);
   if (isLasting && RULE.test(text) && (!asks || /^(?:can|could|did we)\b/i.test(text))) return 'rule';
+  if (
+    isLasting &&
+    (ROUTINE.test(text) || STRESSED.test(text)) &&
+    (!asks || /^(?:can|could) (?:you|u|we)\b/i.test(text))
+  )
+    return 'preference';
   if (asks) return undefined;
   if (PREFERENCE.test(text)) return isLasting && !ABOUT_THIS_ONE.test(text) ? 'preference' : 'choice';
   if (isLasting && SET_UP.test(text)) return 'fact';
