@@ -76,6 +76,8 @@ test.each([
   ['you already have access to the staging box', 'correction'],
   ['Commit messages should not name customers.', 'instruction'],
   ['split the commits by package', 'instruction'],
+  ['never push to main', 'instruction'],
+  ['One commit per ticket.', 'instruction'],
   ['can you run the lint before you push?', 'instruction'],
   ['prices MUST include the tax', 'instruction'],
   ['the payment service is in ../payments', 'correction'],
@@ -146,4 +148,15 @@ test.each([
 ])('a remark is an instruction when Claude notes it as %s at once', (type, suggested) => {
   const note = { file_path: '/home/dev/.claude/projects/shop/memory/note.md', content: `---\ntype: ${type}\n---\n` };
   expect(suggestedAfter((s) => s.user('mejor sin tablas en las respuestas').tool('Write', note))).toEqual(suggested);
+});
+
+test.each([
+  ['remember to page through the results', ['instruction: remember to page through the results']],
+  ['# Release skill\n\nAlways tag the commit first.', []],
+])("a note that came with the approval of a tool call is the person's, and a skill is not (%#)", (text, suggested) => {
+  const content = [
+    { type: 'tool_result', tool_use_id: 'call', content: 'ok' },
+    { type: 'text', text },
+  ];
+  expect(suggestedAfter((s) => s.record({ type: 'user', message: { role: 'user', content } }))).toEqual(suggested);
 });

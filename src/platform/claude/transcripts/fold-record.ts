@@ -2,7 +2,7 @@ import { asObject, asString, type JsonObject } from '../../json.ts';
 import type { Digest } from './digest.ts';
 import { foldCall, foldResult, notePlan } from './fold-tools.ts';
 import { fingerprint, foldPrompt, foldReply } from './fold-words.ts';
-import { blocksOf, commandNameIn, promptIn, queuedIn, replyIn, summaryIn } from './messages.ts';
+import { approvalNoteIn, blocksOf, commandNameIn, promptIn, queuedIn, replyIn, summaryIn } from './messages.ts';
 import { isScriptEntrypoint } from './session-kind.ts';
 
 const MAX_QUEUED = 10;
@@ -44,6 +44,8 @@ export function foldRecord(digest: Digest, record: JsonObject): void {
     digest.events++;
     digest.workedAt = later(digest.workedAt, at);
   }
+  const note = approvalNoteIn(record);
+  if (note) foldPrompt(digest, { ...note, isAside: true });
   if (!reply && digest.events === events) return;
   digest.startedAt ??= at;
   digest.activeAt = later(digest.activeAt, at);

@@ -12,6 +12,7 @@ const INJECTED_BLOCK =
   /<(system[-_](?:reminder|instruction)|ide_\w+|[\w-]+-hook|local-command-\w+|bash-(?:input|stdout|stderr)|task-notification|teammate-message)\b[^>]*>[\s\S]*?(?:<\/\1>|$)/g;
 const INJECTED_START =
   /^(<command-name>|\[Request interrupted by user|Caveat: The messages below|This session is being continued|\w+ hook (feedback|blocking error|success|additional context)|Warmup$|Unknown (skill|slash command): )/;
+const MAX_NOTE = 600;
 const PASTE = /<pasted_content\b[^>]*>([\s\S]*?)(?:<\/pasted_content[^>]*>|$)/g;
 
 export function blocksOf(content: unknown): JsonObject[] {
@@ -35,6 +36,14 @@ export function promptIn(record: JsonObject): Prompt | undefined {
   const isResult = blocksOf(content).some(({ type }) => type === 'tool_result');
   if (origin !== 'human' || record.promptSource === 'system' || isResult) return undefined;
   return typedIn(textOf(content));
+}
+
+/** What the person added when allowing a tool call stands beside its result. So do skills and notices of the client's. */
+export function approvalNoteIn(record: JsonObject): Prompt | undefined {
+  const { content } = asObject(record.message);
+  if (record.type !== 'user' || record.isMeta || record.isSidechain || asArray(content).length < 2) return undefined;
+  const text = blocksOf(content).some(({ type }) => type === 'tool_result') ? textOf(content) : '';
+  return text.length > MAX_NOTE || /^(?:[#<[]|Tool loaded|Base directory)/.test(text) ? undefined : typedIn(text);
 }
 
 /** A message that was typed during a turn. Some clients record it nowhere else. The queue also carries their notices. */

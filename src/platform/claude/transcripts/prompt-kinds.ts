@@ -34,9 +34,11 @@ const CHORE_WORDS = new Set(
   can could would should shall you u we i me want like do`.split(/\s+/),
 );
 
+const SETS_A_RULE = /\b(?:never|always|don'?t|not|per|every|each)\b/i;
+
 /** "Commit and push" and the like wind work up. They do not say what it was about. */
 export function isChore(text: string): boolean {
-  if (text.length > 120 || !CHORE_VERB.test(text)) return false;
+  if (text.length > 120 || !CHORE_VERB.test(text) || SETS_A_RULE.test(text)) return false;
   if (/^(?:\w+,? )?(?:commit|push)\b(?! (?:notif|messages?|hooks?|button))/i.test(text) && wordCount(text) <= 7)
     return true;
   if (/^(?:ok,? )?(?:let'?s )?(?:switch|go back|check ?out|create a)\b.{0,50}\bbranch\W*$/i.test(text)) return true;

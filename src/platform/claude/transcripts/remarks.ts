@@ -33,7 +33,7 @@ const RULE = anyOf(
   /\b(?:should|must|we|you|u|to) (?:always|never)\b(?! (?:\w+ed|get|see|said|had|did|ran)\b)/,
   /\b(?:not|dont)\b.{0,40}\bever\b(?! (?:gets?|been))/,
   /\b(?:from now on|going forward|in (?:the )?future,(?! (?:we|i) (?:can|may|might))|for (?:all )?future (?:sessions|work|changes|commits|prs)|next time(?!\W*$)|as a rule|by convention|our convention)/,
-  /\b(?:dont|do not|never) forget|\b(?:keep|bear|have) in mind|\bremember(?: to| that|:|,)/,
+  /\b(?:dont|do not|never) forget|\b(?:keep|bear|have) in mind|(?<!\b(?:i|can|you) )\bremember(?: also)?(?: to| that|:|,| (?:you|we|i) )/,
   /\b(?:i|ive) (?:already |just )?(?:told|reminded) (?:you|u)\b|\bhow many times|\b(?:go|went|been) (?:through|over) this/,
   /\b(?:claude|agents)\.md(?:: | - | to (?:say|instruct|mention) | that )/,
   atClause(/(?:keep|make) (?:each|every)\b|(?:whenever|every time|each time|any time) (?:you|u)\b/),
@@ -64,7 +64,7 @@ const PREFERENCE = anyOf(
 
 /** How, and in what order, the routine of any piece of work is done. People put this as a request too. */
 const ROUTINE = anyOf(
-  /\b(?:conventional|atomic|separate|small|meaningful|logical|individual|signed) commit(?:s| messages?)\b|\bone commit (?:per|for each)\b/,
+  /\b(?:conventional|atomic|separate|small|meaningful|logical|smart|individual|signed) commit(?:s| messages?)\b|\bone commit (?:per|for each)\b|\b(?:in|on|use|from) (?:a )?feature branch/,
   /\b(?:bump|changelog|lint|tests?|format|docs|typecheck)\b.{0,50}\b(?:before (?:you |we )?(?:push|commit|merg|releas|open)|(?:when|after) (?:we|every|each)\b)/,
   /\b(?:tests? first|tdd)\b|\bask me (?:first|before|if|when)\b|\bfeel free to use\b|\b(?:you|u) (?:are \w+ allowed|can (?:always|also) use)\b/,
 );
@@ -73,7 +73,7 @@ const STRESSED = /[a-z].*\b(?:MUST|NEVER|ALWAYS)\b|\b(?:MUST|NEVER|ALWAYS)\b.*[a
 
 /** How the project or the machine is set up. People say it when Claude has assumed something else. */
 const SET_UP = anyOf(
-  /(?:^|[,;(] ?|[-–—] |\b(?:but|btw|fyi|no|because|since) )(?:i|we)(?:re| are| am|m)? (?:also |only |now |still |already |no longer |dont |do not |not )?(?:use|using|support|deploy (?:to|with|via|on))\b/,
+  /(?:^|[,;(] ?|[-–—] |\b(?:but|btw|fyi|no|because|since) )(?:i|we)(?:re| are| am|m)? (?:also |only |now |still |already |no longer |dont |do not |not )?(?:use|using|support|(?<=only )have|deploy (?:to|with|via|on))\b/,
   /\bwe (?:removed|dropped|replaced|migrated|moved|switched)\b.*\b(?:in favou?r of|to|with)\b/,
   /(?<!if )\b(?:you|u) (?:do |already |also |dont |do not )?ha(?:ve|d) (?:\w+ )?(?:access|permission)|\b(?:youre|you are) (?:running )?(?:in|on|inside) an? (?:vm|container|sandbox|worktree|mac|windows)/,
   /\b(?:deploy|build|run|restart|reload|publishe|generate)[sd] (?:automatically|by itself|on (?:every|each) (?:push|commit|merge))|\b(?:is|are) auto-?generated\b/,
@@ -95,7 +95,7 @@ const CHOICE = anyOf(
   atClause(
     /(?:leave|keep) (?!a (?:note|comment)|going|working|trying)|(?:dont|do not) (?!know|really|see|think|understand|get|worry|have|care|remember)\w|only (?:the|use|for|when|in|implement|do|fix)\b|no need (?:to|for)\b/,
   ),
-  /\bshould (?:not|only|never|stay|remain)\b|\bshouldnt be\b|\b(?:can|must) stay\b|\bwe (?:dont|do not) need\b|\bno backwards? compat/,
+  /\bshould (?:not|only|never|stay|remain)\b|\bshouldnt be\b|\b(?:can|must) stay\b|\bwe (?:dont|do not) need\b|\b(?:no|keep(?: the)?) backwards? compat/,
   /\b(?:way|approach|version|behaviou?r)\b.{0,30}\bis (?:ok|fine)\b/,
   /にします|にしましょう|でお願いします|を採用|は不要です|方案[a-d一二三\d]|改用|\b(?:nehmen wir|on garde|usemos|vamos (?:a )?usar)\b|давай(?:те)? (?:использ|остав)/,
 );
@@ -106,7 +106,7 @@ const REPORTS =
   /^(?:when|if|after|since)\b|\b(?:still|now|currently|seems?|shows|returns|appears|displays|gets|uses|was|were)\b/i;
 
 const FOR_THE_MOMENT =
-  /\b(?:yet|for now|right now|this time|this once|today|at the moment|for this (?:one|pr|task|test)|do(?:nt| not) (?:commit|push) (?:it|this|these|that|them))\b/i;
+  /\b(?:yet|for now|right now|this time|this once|today|at the moment|for this (?:one|pr|task|test)|do(?:nt| not) (?:commit|push) (?:it|this|these|that|them|until))\b/i;
 const ABOUT_THIS_ONE = /\blike that\b|\b(?:like|prefer) (?:(?:it|this|these|those|\d|option)\b|the \w+ ["“])/i;
 const WONDERS =
   /^(?:\w+,? )?(?:i wonder|im wondering|what if|maybe|not sure|im not sure|why|how|what|is|are|does|did|do (?:you|we))\b/i;
