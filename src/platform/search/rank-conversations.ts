@@ -97,25 +97,38 @@ function scoreMessages(
   weights: readonly number[],
 ): { scores: Float64Array; held: Uint8Array } {
   const [scores, held] = [new Float64Array(items.length), new Uint8Array(items.length)];
-  const documentAt = (list: readonly number[], at: number): number =>
-    at < list.length ? (list[at] ?? 0) : items.length;
-  const add = (exact: readonly number[], loose: readonly number[], weight: number, keywords: number): void => {
-    for (let inExact = 0, inLoose = 0; inExact < exact.length || inLoose < loose.length; ) {
-      const message = Math.min(documentAt(exact, inExact), documentAt(loose, inLoose));
-      const exactFrom = inExact;
-      const looseFrom = inLoose;
-      while (documentAt(exact, inExact) === message) inExact++;
-      while (documentAt(loose, inLoose) === message) inLoose++;
+  const add = (counts: Float64Array, weight: number, keywords: number): void => {
+    for (let message = 0; message < counts.length; message++) {
+      const count = counts[message];
+      if (!count) continue;
       const length = (starts[message + 1] ?? 0) - (starts[message] ?? 0);
       const size = 1 - MESSAGE_B + (MESSAGE_B * length) / USUAL_MESSAGE_LENGTH;
-      scores[message] = (scores[message] ?? 0) + weight * gain(blend(inExact - exactFrom, inLoose - looseFrom), size);
+      scores[message] = (scores[message] ?? 0) + weight * gain(count, size);
       held[message] = (held[message] ?? 0) + keywords;
     }
   };
   found.forEach(({ exact, loose }, which) => {
     const [weight = 0, next] = [weights[which], found[which + 1]];
-    add(exact.documents, loose.documents, weight, 1);
-    if (next) add(nearby(exact, next.exact), [], (NEAR_WEIGHT * (weight + (weights[which + 1] ?? 0))) / 2, 0);
+    const counts = countByMessage(exact.documents, items.length);
+    // Mostly the first letters find nothing but the word itself.
+    if (loose.offsets.some((offset, at) => offset !== exact.offsets[at])) {
+      countByMessage(loose.documents, items.length).forEach((count, message) => {
+        counts[message] = blend(counts[message] ?? 0, count);
+      });
+    }
+    add(counts, weight, 1);
+    const near = next ? nearby(exact, next.exact) : [];
+    if (near.length > 0)
+      add(countByMessage(near, items.length), (NEAR_WEIGHT * (weight + (weights[which + 1] ?? 0))) / 2, 0);
   });
   return { scores, held };
+}
+
+function countByMessage(messages: readonly number[], messageCount: number): Float64Array {
+  const counts = new Float64Array(messageCount);
+  for (let at = 0; at < messages.length; at++) {
+    const message = messages[at] ?? 0;
+    counts[message] = (counts[message] ?? 0) + 1;
+  }
+  return counts;
 }
