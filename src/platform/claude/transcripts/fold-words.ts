@@ -4,7 +4,7 @@ import { isFiller, type Prompt } from './messages.ts';
 import { isChore, isQuestion, pastedPlanTitle } from './prompt-kinds.ts';
 import { asksToRemember, objects, ownSentences, remarkKind, reportsFault, standsAlone } from './remarks.ts';
 import { accepts, choicesIn, closingQuestion, concedes, givingUpIn, optionPicked } from './reply-signs.ts';
-import { endsInQuestion, withoutApostrophes, wordCount } from './sentences.ts';
+import { endsInQuestion, givenOneOf, withoutApostrophes, wordCount } from './sentences.ts';
 import { isScriptEntrypoint } from './session-kind.ts';
 
 const MAX_REQUESTS = 30;
@@ -13,8 +13,10 @@ const MAX_TEXT = 20_000;
 /** Claude acts on a correction within this many tool calls. */
 const SOON = 6;
 
-const TAKES_BACK =
-  /\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b|(?:^|[,.] |\b(?:please|let.?s|just|can (?:you|we)|we should) )(?:revert|roll (?:\w+ )?back|undo|scrap|scratch (?:that|this|every)\w*|start over)\b(?! (?:the |my )?(?:last )?commit)/i;
+const TAKES_BACK = givenOneOf(
+  'revert|undid|undo|roll|scra|start over',
+  /\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b|(?:^|[,.] |\b(?:please|let.?s|just|can (?:you|we)|we should) )(?:revert|roll (?:\w+ )?back|undo|scrap|scratch (?:that|this|every)\w*|start over)\b(?! (?:the |my )?(?:last )?commit)/,
+);
 
 /** Tells a text from others without storing it. */
 export const fingerprint = (text: string): string => shortHash(text.slice(0, 60));

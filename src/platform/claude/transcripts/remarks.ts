@@ -1,6 +1,14 @@
 import { maskSecrets } from '../../text/secrets.ts';
 import { isChore, pastedPlanTitle } from './prompt-kinds.ts';
-import { anyOf, endsInQuestion, sentencesOf, withoutApostrophes, withoutCode, wordCount } from './sentences.ts';
+import {
+  anyOf,
+  endsInQuestion,
+  givenOneOf,
+  sentencesOf,
+  withoutApostrophes,
+  withoutCode,
+  wordCount,
+} from './sentences.ts';
 
 /** People rarely type more than this. A longer prompt is mostly pasted, and only its ends are their own. */
 const TYPED_LENGTH = 1500;
@@ -46,7 +54,10 @@ const PREFERENCE = anyOf(
   /\b(?:i|we)(?:d| would)?(?: \w+ly)? (?:prefer|rather)\b|\bwould (?:prefer|rather)\b|\bmy preference|^prefer\b|^please (?:dont|do not) /,
   /\b(?:i|we) (?:really )?(?:dont|do not) (?:want|like|use|allow)\b|\bi hate\b|\bbetter not to\b|\bnot a fan\b/,
   /\b(?:i )?dont think (?:we|you) (?:need|should)/,
-  /\bin (?:this|our) (?:repo|repository|project|codebase|team),? (?:we|you|always|never|use|all)\b/,
+  givenOneOf(
+    'in this|in our',
+    /\bin (?:this|our) (?:repo|repository|project|codebase|team),? (?:we|you|always|never|use|all)\b/,
+  ),
   /\b(?:you|u) (?:should not|shouldnt|must not|are (?:not )?allowed)|\bi allow (?:you|u)\b|\bit(?:s| is) better to\b.*\bthan\b/,
   atClause(
     /(?:dont|do not|stop|avoid) (?:use|using|add|adding|put|putting|write|writing|hard.?cod\w+|mock\w*|guess\w*|assum\w+|edit\w*|touch\w*|run|running|commit\w*|push\w*|mak\w+|creat\w+|includ\w+|skip\w*)\b/,
@@ -56,14 +67,21 @@ const PREFERENCE = anyOf(
   atClause(
     /(?:lets )?avoid \w+|no (?:more )?(?:emojis?|mocks|comments|co-?author)|use \S+ (?:as|for) (?:the |our |all )?(?:package|python|git|commits|tests)\b/,
   ),
-  /\b(?:divide|split|group|separate|sign|squash|prefix) (?:the |your |all )?commits\b/,
-  /\b(?:commit|prs?|pull request) (?:messages?|titles?|descriptions?)\b.{0,40}\b(?:should|must)\b|\b(?:i will|ill|let me) (?:merge|commit|push|deploy)\b.{0,20}\b(?:myself|manually)|\bmanual (?:pr )?merge\b/,
-  /\bi(?:ll| will)? (?:handle|take care of) (?!it|that|this)|\b(?:you|u) (?:dont|do not) (?:need|have) to\b|\bno need (?:for you )?to (?:run|test|check|verify|ask|explain)\b/,
+  givenOneOf('commits', /\b(?:divide|split|group|separate|sign|squash|prefix) (?:the |your |all )?commits\b/),
+  givenOneOf(
+    'should|must|myself|manual',
+    /\b(?:commit|prs?|pull request) (?:messages?|titles?|descriptions?)\b.{0,40}\b(?:should|must)\b|\b(?:i will|ill|let me) (?:merge|commit|push|deploy)\b.{0,20}\b(?:myself|manually)|\bmanual (?:pr )?merge\b/,
+  ),
+  givenOneOf(
+    'handle|care|need|have to',
+    /\bi(?:ll| will)? (?:handle|take care of) (?!it|that|this)|\b(?:you|u) (?:dont|do not) (?:need|have) to\b|\bno need (?:for you )?to (?:run|test|check|verify|ask|explain)\b/,
+  ),
   /で統一|ではなく.{1,20}(?:にして|を使って)ください|不要(?:用|使用|写|加)|请(?:用|使用)|(?:하지|쓰지) 마/,
 );
 
 /** How, and in what order, the routine of any piece of work is done. People put this as a request too. */
-const ROUTINE = anyOf(
+const ROUTINE = givenOneOf(
+  'commit|branch|before|when|after|first|tdd|ask me|feel free|allowed|can al',
   /\b(?:conventional|atomic|separate|small|meaningful|logical|smart|individual|signed) commit(?:s| messages?)\b|\bone commit (?:per|for each)\b|\b(?:in|on|use|from) (?:a )?feature branch/,
   /\b(?:bump|changelog|lint|tests?|format|docs|typecheck)\b.{0,50}\b(?:before (?:you |we )?(?:push|commit|merg|releas|open)|(?:when|after) (?:we|every|each)\b)/,
   /\b(?:tests? first|tdd)\b|\bask me (?:first|before|if|when)\b|\bfeel free to use\b|\b(?:you|u) (?:are \w+ allowed|can (?:always|also) use)\b/,
@@ -73,25 +91,55 @@ const STRESSED = /[a-z].*\b(?:MUST|NEVER|ALWAYS)\b|\b(?:MUST|NEVER|ALWAYS)\b.*[a
 
 /** How the project or the machine is set up. People say it when Claude has assumed something else. */
 const SET_UP = anyOf(
-  /(?:^|[,;(] ?|[-–—] |\b(?:but|btw|fyi|no|because|since) )(?:i|we)(?:re| are| am|m)? (?:also |only |now |still |already |no longer |dont |do not |not )?(?:use|using|support|(?<=only )have|deploy (?:to|with|via|on))\b/,
-  /\bwe (?:removed|dropped|replaced|migrated|moved|switched)\b.*\b(?:in favou?r of|to|with)\b/,
-  /(?<!if )\b(?:you|u) (?:do |already |also |dont |do not )?ha(?:ve|d) (?:\w+ )?(?:access|permission)|\b(?:youre|you are) (?:running )?(?:in|on|inside) an? (?:vm|container|sandbox|worktree|mac|windows)/,
-  /\b(?:deploy|build|run|restart|reload|publishe|generate)[sd] (?:automatically|by itself|on (?:every|each) (?:push|commit|merge))|\b(?:is|are) auto-?generated\b/,
+  givenOneOf(
+    'use|using|support|only have|deploy',
+    /(?:^|[,;(] ?|[-–—] |\b(?:but|btw|fyi|no|because|since) )(?:i|we)(?:re| are| am|m)? (?:also |only |now |still |already |no longer |dont |do not |not )?(?:use|using|support|(?<=only )have|deploy (?:to|with|via|on))\b/,
+  ),
+  givenOneOf('we ', /\bwe (?:removed|dropped|replaced|migrated|moved|switched)\b.*\b(?:in favou?r of|to|with)\b/),
+  givenOneOf(
+    'access|permission|youre|you are',
+    /(?<!if )\b(?:you|u) (?:do |already |also |dont |do not )?ha(?:ve|d) (?:\w+ )?(?:access|permission)|\b(?:youre|you are) (?:running )?(?:in|on|inside) an? (?:vm|container|sandbox|worktree|mac|windows)/,
+  ),
+  givenOneOf(
+    'auto|itself|on e',
+    /\b(?:deploy|build|run|restart|reload|publishe|generate)[sd] (?:automatically|by itself|on (?:every|each) (?:push|commit|merge))|\b(?:is|are) auto-?generated\b/,
+  ),
   /^(?:btw|fyi|for your information|for the record|note that|just so you know|you (?:need|have) to know)\b(?!,? i )/,
-  /^(?:\S+ ){1,5}(?:is|are|lives?) (?:in|at|under) @?(?:\.\.|~)\/\S+$/,
+  givenOneOf('../|~/', /^(?:\S+ ){1,5}(?:is|are|lives?) (?:in|at|under) @?(?:\.\.|~)\/\S+$/),
 );
 
 const CHOICE = anyOf(
   /\b(?:decided|settled on|go(?:ing)? (?:with|for(?! it))|stick (?:with|to))\b|^(?:decision|correction):|\b(?:inclined|leaning) to/,
   /\b(?:option|approach|variant|alternative|scenario|solution) (?:\d|[a-d]\b)|^(?:option )?[\da-d]\)? (?:does )?(?:seems?|sounds?|looks?|is)\b/,
-  /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep(?! going)|skip|drop|leave(?! a )|remove|switch|migrate|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
-  /\b(?:id like|i would like|i want) (?:to (?:use|keep|have|implement this|go)|the|a single|it to|this to|one)\b/,
-  /\bi like\b.{0,40}\b(?:approach|idea|option|way)\b|^(?:please )?[a-d](?:\/[a-d])? (?:for|with|and|but)\b|\bi (?:dont|do not) think\b.{0,40}\bshould\b/,
-  /\bi (?:think|feel like) (?:for now|lets|its better|it is better|(?:\S+ ){1,4}(?:should|can be|needs to be)\b)/,
-  /\bwould like to (?:look at|do|try) \d\b|\blets do (?!it|that|this|the same|so)|\bwe should (?:have an?|be using)\b|\bshould (?:use|be (?:called|named))\b/,
-  /^(?:(?:yes|yeah|ok|no|please|just|then|and|but|so|actually),? ){0,2}(?:use(?! cases?| this | that )|drop|skip|replace with|split into|switch to|all except) \S|\bfocus (?:only|just)\b|\b(?:just|only) focus\b|\bno reason to\b|\bin favou?r of\b/,
+  givenOneOf(
+    'lets|well|we ',
+    /\b(?:lets|well|we will|we should|we can) (?:just |not |only )?(?:use|keep(?! going)|skip|drop|leave(?! a )|remove|switch|migrate|move|handle|separate|split|rename|make|put|stay|defer|postpone)\b/,
+  ),
+  givenOneOf(
+    'like|want',
+    /\b(?:id like|i would like|i want) (?:to (?:use|keep|have|implement this|go)|the|a single|it to|this to|one)\b/,
+  ),
+  givenOneOf(
+    'i like|think| for| with| and| but',
+    /\bi like\b.{0,40}\b(?:approach|idea|option|way)\b|^(?:please )?[a-d](?:\/[a-d])? (?:for|with|and|but)\b|\bi (?:dont|do not) think\b.{0,40}\bshould\b/,
+  ),
+  givenOneOf(
+    'think|feel',
+    /\bi (?:think|feel like) (?:for now|lets|its better|it is better|(?:\S+ ){1,4}(?:should|can be|needs to be)\b)/,
+  ),
+  givenOneOf(
+    'would like|lets do|should',
+    /\bwould like to (?:look at|do|try) \d\b|\blets do (?!it|that|this|the same|so)|\bwe should (?:have an?|be using)\b|\bshould (?:use|be (?:called|named))\b/,
+  ),
+  givenOneOf(
+    'use|drop|skip|replace|split|switch|except|focus|reason|favo',
+    /^(?:(?:yes|yeah|ok|no|please|just|then|and|but|so|actually),? ){0,2}(?:use(?! cases?| this | that )|drop|skip|replace with|split into|switch to|all except) \S|\bfocus (?:only|just)\b|\b(?:just|only) focus\b|\bno reason to\b|\bin favou?r of\b/,
+  ),
   /^(?:yes|yeah|yep|ok|no|nah)\b.{0,60}\bonly\b|\bnot (?:a |the )?(?:top )?prio|\bprefer?abl[ey]\b|\b(?:refactor|fix|revisit|discuss|address) (?:it|that|this) later\b/,
-  /\bfor now\b|\bout of scope\b|\bdefer\b|\bpostpone|\b(?:added|done|handled?|comes?|do (?:it|that|this)) later\b|\bfuture (?:consideration|work|pr)|\b(?:separate|follow-?up) (?:pr|feature|task|issue|ticket)/,
+  givenOneOf(
+    'for now|scope|defer|postpone|later|future|separate|follow',
+    /\bfor now\b|\bout of scope\b|\bdefer\b|\bpostpone|\b(?:added|done|handled?|comes?|do (?:it|that|this)) later\b|\bfuture (?:consideration|work|pr)|\b(?:separate|follow-?up) (?:pr|feature|task|issue|ticket)/,
+  ),
   atClause(
     /(?:leave|keep) (?!a (?:note|comment)|going|working|trying)|(?:dont|do not) (?!know|really|see|think|understand|get|worry|have|care|remember)\w|only (?:the|use|for|when|in|implement|do|fix)\b|no need (?:to|for)\b/,
   ),
@@ -125,10 +173,10 @@ export const reportsFault = (text: string): boolean =>
   /\b(?:still|errors?|fail\w*|broken|missing|forgot|missed|(?:not|doesn.?t|didn.?t) work\w*)\b/i.test(text);
 
 /** "Save this to your memory" makes a rule of the sentence before it. */
-export const asksToRemember = (sentence: string): boolean =>
-  /\b(?:(?:save|add|put|note|store) (?:this|that|it)(?: rule)? (?:in|to|into) (?:your )?(?:memor|claude\.md|agents\.md)|remember (?:this|that)\W*$)/i.test(
-    sentence,
-  );
+export const asksToRemember = givenOneOf(
+  'memor|.md|remember',
+  /\b(?:(?:save|add|put|note|store) (?:this|that|it)(?: rule)? (?:in|to|into) (?:your )?(?:memor|claude\.md|agents\.md)|remember (?:this|that)\W*$)/,
+).test;
 
 export type RemarkKind = 'rule' | 'preference' | 'fact' | 'choice';
 

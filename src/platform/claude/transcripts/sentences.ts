@@ -22,14 +22,22 @@ export function wordCount(text: string): number {
   return text.match(/[\u3040-\u9fff]{1,2}|[\w\u00c0-\u1fff\uac00-\ud7af][^\s\u3040-\u9fff]*/g)?.length ?? 0;
 }
 
+type Matcher = Pick<RegExp, 'test'>;
+
 /** The patterns are in lower case, and so is the text that they get: the flag `i` doubles the time to compile one. */
-export function anyOf(...patterns: readonly RegExp[]): Pick<RegExp, 'test'> {
+export function anyOf(...patterns: readonly Matcher[]): Matcher {
   return {
     test(text) {
       const lowered = text.toLowerCase();
       return patterns.some((pattern) => pattern.test(lowered));
     },
   };
+}
+
+/** Compiling a pattern is most of a hook's work, so these wait for a text with one of the words that they all need. */
+export function givenOneOf(words: string, ...patterns: readonly RegExp[]): Matcher {
+  const hasWord = (text: string): boolean => words.split('|').some((word) => text.includes(word));
+  return anyOf({ test: (text) => hasWord(text) && patterns.some((pattern) => pattern.test(text)) });
 }
 
 /** People type apostrophes in two ways or not at all, so patterns are written without them. */
