@@ -140,6 +140,7 @@ test('work that the person has taken back is a failed approach, and a goal is a 
     task: '/goal speed up the cart page',
     failed: ['can you revert the lazy images?'],
   });
+  expect(handoffOf((s) => s.user('Undo crashes on an empty cart').edit('a.ts')).failed).toEqual([]);
 });
 
 test.each([

@@ -15,7 +15,7 @@ const SOON = 6;
 
 const TAKES_BACK = givenOneOf(
   'revert|undid|undo|roll|scra|start over',
-  /\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b|(?:^|[,.] |\b(?:please|let.?s|just|can (?:you|we)|we should) )(?:revert|roll (?:\w+ )?back|undo|scrap|scratch (?:that|this|every)\w*|start over)\b(?! (?:the |my )?(?:last )?commit)/,
+  /\bi(?:.ve| have)? (?:reverted|undid|rolled back) your\b|(?:(?:^|[,.] )(?=\w+ (?:back|over|th\w+|it|your|all|every\w+)\b)|\b(?:please|let.?s|just|can (?:you|we)|we should) )(?:revert|roll (?:\w+ )?back|undo|scrap|scratch (?:that|this|every)\w*|start over)\b(?! (?:the |my )?(?:last )?commit)/,
 );
 
 /** Tells a text from others without storing it. */
