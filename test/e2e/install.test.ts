@@ -112,7 +112,8 @@ test.each([
   const before = box.tree();
   expect(box.run(`install --client ${client} --yes`).stdout).toContain('cannot block file edits');
   expect(JSON.parse(box.read(file))[key]['claude-ws'].args.slice(1)).toEqual(['mcp', '-C', box.root]);
-  box.run(`uninstall --client ${client}`);
+  expect(box.run(`uninstall --client ${client}`).stdout).toContain('Removed the MCP server');
+  expect(box.run(`uninstall --client ${client}`).stdout).toContain('There is no MCP server of ours');
   expect(box.tree()).toEqual(before);
 });
 

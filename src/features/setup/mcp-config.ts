@@ -68,9 +68,11 @@ function withChosenTools(args: readonly string[], current: unknown): readonly st
   return chosen ? args.map((arg, index) => (args[index - 1] === '--tools' ? chosen : arg)) : args;
 }
 
-export function removeServer(workspace: DraftWorkspace, record: InstallRecord, { path, at, scope }: Place): void {
+/** Returns whether it was there. */
+export function removeServer(workspace: DraftWorkspace, record: InstallRecord, { path, at, scope }: Place): boolean {
   const file = openUnlessHuge(workspace, record, path);
-  if (!file || !isOwnServer(file.get(at), scope)) return;
+  if (!file || !isOwnServer(file.get(at), scope)) return false;
   file.remove(at);
   file.save(!JSON.stringify(file.values).includes('claude-ws.cjs'));
+  return true;
 }

@@ -61,11 +61,12 @@ export function configureClient(client: Client, isAdding: boolean): Edit {
       writeLauncher(workspace, record);
     }
     const notes = isAdding ? [...addServer(workspace, record, place, '-C', workspace.root), clientLimits(client)] : [];
-    if (!isAdding) removeServer(workspace, record, place);
+    const wasThere = !isAdding && removeServer(workspace, record, place);
+    const removal = wasThere ? 'Removed the MCP server from' : 'There is no MCP server of ours in';
     removeUnusedLauncher(workspace, record);
     record.save();
     return {
-      description: `${isAdding ? 'Added the MCP server to' : 'Removed the MCP server from'} ${displayPath(workspace, path)}`,
+      description: `${isAdding ? 'Added the MCP server to' : removal} ${displayPath(workspace, path)}`,
       notes,
     };
   };
