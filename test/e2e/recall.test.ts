@@ -6,8 +6,8 @@ test('the recall tool merges the results of other wordings', async () => {
   const box = new Sandbox();
   box.write('.claude/context/timing.md', 'A flaky test is often a race.\n');
   const { call } = await connect(box);
-  expect(await call('recall', { topic: 'fails sometimes', wordings: null })).toMatchObject({ total: 0 });
-  expect(await call('recall', { topic: 'fails sometimes', wordings: ['flaky', 'race'] })).toMatchObject({
+  expect(await call('recall', { topic: 'red on Tuesdays', wordings: null })).toMatchObject({ total: 0 });
+  expect(await call('recall', { topic: 'red on Tuesdays', wordings: ['flaky', 'race'] })).toMatchObject({
     results: [{ file: '.claude/context/timing.md', matches: [{ line: 1, text: 'A flaky test is often a race.' }] }],
   });
 });
