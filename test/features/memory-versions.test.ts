@@ -93,3 +93,40 @@ test('ordinary edits are thinned before a loss, and nothing is kept past 90 days
   expect(readChanges(box.workspace())).toEqual([]);
   expect(box.run('memory restore tax.md').stderr).toContain('No change to memory is on record');
 });
+
+test.each([
+  ['cut twice', [6, 2]],
+  ['trimmed and then cut', [11, 10, 2]],
+  ['cut and then deleted', [4, 0]],
+])('the command in the notice brings back all of a file that was %s', (_, counts) => {
+  const box = watched({ '-tax.md': bullets(12) });
+  for (const count of counts) {
+    if (count > 0) box.write('memory:-tax.md', bullets(count));
+    else fs.rmSync(box.path('memory:-tax.md'));
+    hook(box, 'stop');
+  }
+  box.run(warnings(box)[0].split('claude-ws ').at(-1));
+  expect(box.read('memory:-tax.md')).toBe(bullets(12));
+});
+
+test('a restore names an earlier loss that it leaves', () => {
+  const box = watched({ 'tax.md': bullets(12) });
+  for (const count of [6, 2]) {
+    box.write('memory:tax.md', bullets(count));
+    hook(box, 'stop');
+  }
+  expect(box.run('memory restore tax.md').stdout).toContain('memory restore tax.md --change 1');
+  expect(box.read('memory:tax.md')).toBe(bullets(6));
+});
+
+test('a loss can be restored when it is told, however long the user was away', () => {
+  const box = watched({ 'tax.md': bullets(12) });
+  box.write('memory:tax.md', bullets(2));
+  hook(box, 'stop');
+  const log = `${box.workspace().stateFolder}/memory-versions/changes.jsonl`;
+  box.write(log, box.read(log).replace(/"at":"\d{4}/, '"at":"2020'));
+  pruneVersions(box.workspace());
+  expect(warnings(box)).toEqual([expect.stringContaining('10 of its 12')]);
+  box.run('memory restore tax.md');
+  expect(box.read('memory:tax.md')).toBe(bullets(12));
+});

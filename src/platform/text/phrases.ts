@@ -33,3 +33,8 @@ export function thousands(count: number): string {
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
+
+/** A relative path as a word of a command, where a leading dash would make it a flag. */
+export function fileWord(path: string): string {
+  return shellWord(path.startsWith('-') ? `./${path}` : path);
+}

@@ -5,7 +5,7 @@ import { withLock } from '../../../platform/changes/lock.ts';
 import { Problems } from '../../../platform/files/files.ts';
 import { fileSignature, relativePosix } from '../../../platform/files/paths.ts';
 import { userFolder } from '../../../platform/host.ts';
-import { listSome, plural, shellWord } from '../../../platform/text/phrases.ts';
+import { fileWord, listSome, plural } from '../../../platform/text/phrases.ts';
 import { oneLine } from '../../../platform/text/printable.ts';
 import { changedSince, readLastSeen, writeLastSeen } from './last-seen.ts';
 import { countLines, isLargeShare, noteLines, stillInMemory, textOf } from './lost-lines.ts';
@@ -112,24 +112,28 @@ function takeLossNotices(workspace: Workspace): string[] {
       const lines = linesOf(change.before);
       const count = lines.filter((line) => gone.has(line)).length;
       if (!isLargeShare(count, lines.length)) continue;
-      if (!changes.some(({ isLoss }) => isLoss)) logChange(workspace, { ...change, isLoss: true });
+      logChange(workspace, { ...change, isLoss: true, toldAt: workspace.now.toISOString() });
       const file = relativePosix(workspace.memoryFolder, path);
-      return [{ file, isDeleted: !seen.files[path], share: `${count} of its ${plural(lines.length, 'line')}` }];
+      // Without an id, a restore goes back only to before the last loss.
+      const isInSteps = changes.some(({ id, isLoss }) => isLoss && id > change.id);
+      const command = `claude-ws memory restore ${fileWord(file)}${isInSteps ? ` --change ${change.id}` : ''}`;
+      const share = `${count} of its ${plural(lines.length, 'line')}`;
+      return [{ file, isDeleted: !seen.files[path], isInSteps, share, command }];
     }
     return [];
   });
   writeLastSeen(workspace, { ...seen, toldId: seen.lastId });
 
   const deleted = losses.filter(({ isDeleted }) => isDeleted).map(({ file }) => file);
-  const singles = losses.filter(({ isDeleted }) => !isDeleted || deleted.length === 1);
+  const singles = losses.filter(({ isDeleted, isInSteps }) => !isDeleted || isInSteps || deleted.length === 1);
   return [
     deleted.length > 1 &&
       `⚠ ${deleted.length} memory files were deleted: ${listSome(deleted, MAX_TOLD)}. To bring them back: claude-ws memory restore --all`,
     ...singles
       .slice(0, MAX_TOLD)
       .map(
-        ({ file, isDeleted, share }) =>
-          `⚠ The memory file ${file} ${isDeleted ? 'was deleted' : `lost ${share}`}. To bring that back: claude-ws memory restore ${shellWord(file)}`,
+        ({ file, isDeleted, share, command }) =>
+          `⚠ The memory file ${file} ${isDeleted ? 'was deleted' : `lost ${share}`}. To bring that back: ${command}`,
       ),
     singles.length > MAX_TOLD && `⚠ So did ${singles.length - MAX_TOLD} more. See: claude-ws memory changes`,
   ].flatMap((line) => (line ? [oneLine(line)] : []));

@@ -4,7 +4,7 @@ import { WsError } from '../../../platform/errors.ts';
 import { relativePosix } from '../../../platform/files/paths.ts';
 import { insertBlock, joinLines, splitLines } from '../../../platform/markdown/lines.ts';
 import { formatMinute } from '../../../platform/text/dates.ts';
-import { listSome, plural, shellWord } from '../../../platform/text/phrases.ts';
+import { fileWord, listSome, plural } from '../../../platform/text/phrases.ts';
 import { withoutFooterCount } from '../footer.ts';
 import { requireMemory, writeMemory } from '../write-memory.ts';
 import { readLastSeen } from './last-seen.ts';
@@ -20,12 +20,23 @@ export function restoreMemoryFile(name: string, id?: number): Edit {
     const file = relativePosix(workspace.memoryFolder, changes[0]?.path ?? name);
     if (!change) {
       const message = id === undefined ? `${file} has lost nothing that is on record` : `${file} has no change ${id}`;
-      throw new WsError('not-found', message, `See: claude-ws memory changes ${shellWord(file)}`);
+      throw new WsError('not-found', message, `See: claude-ws memory changes ${fileWord(file)}`);
     }
     const isMerged = restore(workspace, change);
+    const earlier = lastLoss(
+      workspace,
+      changes.filter((one) => one.isLoss && one.id < change.id),
+    );
     return {
       description: `Restored ${file} as it was before ${formatMinute(new Date(change.at))}`,
-      notes: isMerged ? ['What was added to it afterwards is kept.'] : [],
+      notes: [
+        ...(isMerged ? ['What was added to it afterwards is kept.'] : []),
+        ...(earlier
+          ? [
+              `It lost lines before that too. To bring them back: claude-ws memory restore ${fileWord(file)} --change ${earlier.id}`,
+            ]
+          : []),
+      ],
     };
   };
 }
@@ -54,7 +65,8 @@ export const restoreDeletedFiles: Edit = (workspace) => {
 
 /** The newest loss whose lines are still missing. Failing that, the newest change that removed any such line. */
 function lastLoss(workspace: DraftWorkspace, changes: readonly MemoryChange[]): MemoryChange | undefined {
-  const [{ path = '' } = {}] = changes;
+  const path = changes[0]?.path;
+  if (!path) return undefined;
   const current = workspace.files.readBytes(path);
   const present = new Set(noteLines(textOf(workspace, current, path)));
   const isUnmended = ({ before, removed }: MemoryChange): boolean =>

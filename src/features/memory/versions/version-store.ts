@@ -29,6 +29,8 @@ export type MemoryChange = {
   readonly by?: string;
   /** The file went, or a third of it did, with this change or starting with it. */
   readonly isLoss?: boolean;
+  /** When the user was told how to take it back. Its 90 days count from then. */
+  readonly toldAt?: string;
 };
 
 const KEEP_DAYS = 90;
@@ -102,7 +104,7 @@ export function pruneVersions(workspace: Workspace, maxBytes = MAX_BYTES): void 
     Infinity,
   );
   const kept = all
-    .filter(({ at }) => Date.parse(at) >= oldest)
+    .filter(({ id, at, toldAt, isLoss }) => (isLoss && id > toldId) || Date.parse(toldAt ?? at) >= oldest)
     .sort((left, right) => worth(right) - worth(left) || right.id - left.id)
     .filter(({ before, after }) => take([before, after], maxBytes));
   if (kept.length === all.length) return;
