@@ -41,6 +41,27 @@ test.each([
   ['my api key is %', HEX],
   ['パスワードは%です', PLAIN],
   ['try % and tell me', KEY],
+  ['the password is %', 'amber-otter-lamp'],
+  ['DB_PW=%', PLAIN],
+  ['wifi psk=%', PLAIN],
+  ['echo % | docker login -u ci --password-stdin', PLAIN],
+  ["echo '%' | sudo -S true", 'sudo-'],
+  ['ssh-keygen -t ed25519 -N % -f id', PLAIN],
+  ['gh secret set DEPLOY --body %', PLAIN],
+  ['ConvertTo-SecureString "%" -AsPlainText', 'opensesame'],
+  ['sqlplus scott/%@orcl', 'tiger'],
+  ['machine example.com login ci password %', 'opensesame'],
+  ['get(url, auth=("ci", "%"))', 'opensesame'],
+  ['git clone https://%@example.com/shop.git', HEX],
+  ['redis://:%@cache:6379', 'ab/cd9#ef'],
+  ['ENV API_TOKEN %', PLAIN],
+  ['SIGNING_KEY: %', HEX],
+  ['password:\n  %', PLAIN],
+  ['use % as the password', PLAIN],
+  ['% is the admin password', PLAIN],
+  ['the root password has been changed to %', PLAIN],
+  ['creds: admin / %', PLAIN],
+  ['Das Passwort ist %', PLAIN],
 ])('masks the secret in %j, and keeps such a text private', (form, value) => {
   const text = form.replace('%', value);
   expect(maskSecrets(text)).toContain('[masked]');
@@ -60,6 +81,12 @@ test.each([
   'the primary key is customer_id, since v2.14.0 on 2026-03-04',
   'all 153 tests pass: useS3UploadProgressBarV2 is covered',
   'git@github.com:acme/shop2.git and @types/node@20.19.43',
+  'http://localhost:3000/users/@me and https://example.com:8443/a@b',
+  'use argon2id as the password hash, and send the password to /api/v2/login',
+  'the token is 128-bit, and the secret is base64-encoded',
+  'echo $TOKEN | docker login --password-stdin',
+  'primary_key: customer_id, sort_key: 2026-03-04',
+  'the token is in config/app2.yaml',
 ])('leaves %j alone', (text) => {
   expect(maskSecrets(text)).toBe(text);
   expect(findSecret(text)).toBeUndefined();

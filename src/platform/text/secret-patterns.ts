@@ -51,6 +51,10 @@ export const clearPatterns = (): SecretPattern[] => [
 const KNOWN_WORD =
   /auth|token|passw|secret|sha-?\d|base\d\d|utf-?\d|argon2|pbkdf2|ed25519|^[a-z]{0,3}[\d.:x_TZ-]+[a-z]{0,3}$|^[\da-f-]+$|\.[a-z]{1,5}(:\d+)?$|[\\/=]/i;
 
+/** Like `KNOWN_WORD`, but a hash can be the secret where the sentence says so. */
+const KNOWN_NAME =
+  /auth|token|passw|secret|sha-?\d|base\d\d|utf-?\d|argon2|pbkdf2|ed25519|^\d+-|^[a-z]{0,3}[\d.:x_TZ-]+[a-z]{0,3}\W?$|\.[a-z]{1,5}(:\d+)?\W?$|\/.*\/|=./i;
+
 /** For a word that only stands near "password" or "key": nobody would use it in a sentence. */
 function looksLikePassword(value: string): boolean {
   const hasSymbol = /[!@#$%^&*]/.test(value);
@@ -74,10 +78,19 @@ const SECRET_NAME = String.raw`[\w.-]{0,40}(?:${PASSWORD_KEY}|secret|token|api[_
 const ARGUMENTS = String.raw`\b[^\n|;&]{0,200}?`;
 const QUOTED = String.raw`["'\x60]?(?<value>(?<=["'])[^"'\n]{3,200}(?=["'])|[^\s"'\x60]{3,200})`;
 
-const isMoreThanAWord = (value: string): boolean => isLiteral(value) && !/^-|^[A-Za-z][a-z_-]*\W*$/.test(value);
+/** One word of a sentence, without its quotes. */
+const SAID = String.raw`["'\x60]?(?<value>[!#-&(-+\--:<-_a-~]{8,200})`;
+
+const PASSPHRASE = /^[a-z]{4,}(-[a-z]{4,}){2,}\W*$/i;
+const isMoreThanAWord = (value: string): boolean =>
+  isLiteral(value) && (PASSPHRASE.test(value) || !/^-|^[A-Za-z][a-z_-]*\W*$/.test(value));
+
+/** Has letters and a digit or a symbol. Enough for the word in the very place where a sentence puts a password. */
+const isNoWord = (value: string): boolean =>
+  isLiteral(value) && /[a-z]/i.test(value) && /[\d!@#$%^&*]/.test(value.replace(/\W+$/, '')) && !KNOWN_NAME.test(value);
 
 function forms(accepts: (value: string) => boolean, flags: string, ...sources: string[]): SecretPattern[] {
-  return sources.map((source) => ({ kind: 'password or key', pattern: new RegExp(source, flags), accepts }));
+  return sources.map((source) => ({ kind: 'password or key', pattern: new RegExp(source, `${flags}d`), accepts }));
 }
 
 /** The forms in which people paste a secret. They match too many harmless values to warn about. */
@@ -91,12 +104,18 @@ export const loosePatterns = (): SecretPattern[] => [
     String.raw`\b(?:redis-cli${ARGUMENTS} -a|(?:sqlcmd|bcp|zip|unzip|mosquitto_\w+)${ARGUMENTS} -P|ldap\w+${ARGUMENTS} -w) ${QUOTED}`,
     String.raw`\b(?:curl|wget|https?|smbclient)${ARGUMENTS} (?:-[uUa]|--user|--auth)[ =]?["']?[^\s:%]{1,100}[:%](?<value>${VALUE}+)`,
     String.raw`(?:htpasswd -\w*b\w* \S+ \S+ |-pass\w* pass:|requirepass |IDENTIFIED (?:WITH \w+ )?BY )${QUOTED}`,
+    String.raw`\b(?:ssh-keygen${ARGUMENTS} -[NP] |openssl${ARGUMENTS} -k |(?:7z|rar|unrar) ${ARGUMENTS} -p|secret set${ARGUMENTS} (?:-b|--body) )${QUOTED}`,
+    String.raw`\b(?:rabbitmqctl (?:add_user|change_password) \S+ |lftp${ARGUMENTS} -u [^\s,]+,|ConvertTo-SecureString (?:-String )?)${QUOTED}`,
+    String.raw`\b(?:echo|printf) (?:-n )?${QUOTED}["']? ?\| ?(?:sudo -S|(?:sudo )?chpasswd|[^\n|]{0,100}(?:--password-stdin|--with-token))`,
+    String.raw`(?:\bsqlplus (?:-\w+ )?|jdbc:oracle:\w+:)\w+/(?<value>\S{3,200})@`,
+    String.raw`\bmachine \S+\s+login \S+\s+password (?<value>\S{3,200})`,
+    String.raw`(?:\bauth ?= ?|BasicAuth)\(["'][^"'\n]{1,100}["'], ?["'](?<value>[^"'\n]{3,200})`,
   ),
   // Assignments in environment files, connection strings and configuration.
   ...forms(
     isLiteral,
     'gi',
-    String.raw`(?:${PASSWORD_KEY}|\bpwd|\bpass|${TOKEN_KEY}|_key|accountkey|_auth)\w{0,20}["']?=["']?(?<value>${VALUE}{4,})`,
+    String.raw`(?:${PASSWORD_KEY}|\bpwd|\bpass|_pw\b|\bpsk\b|${TOKEN_KEY}|_key|accountkey|_auth)\w{0,20}["']?=["']?(?<value>${VALUE}{4,})`,
     String.raw`(?:${PASSWORD_WORD}|${TOKEN_KEY})["']? ?(?::|=>?) ?["'](?<value>[^"'\n]{4,200})`,
     String.raw`(?:${PASSWORD_KEY} ?[:=]|--?(?:\w+-)?(?:password|passwd|passphrase)|-(?:store|key)pass) (?<value>${VALUE}{4,})`,
     String.raw`\b(?:password|identified by) '(?<value>[^'\n]{3,200})'`,
@@ -112,6 +131,19 @@ export const loosePatterns = (): SecretPattern[] => [
     String.raw`--(?:\w+-){0,2}(?:token|secret|api-?key|pass|pwd)[ =]${QUOTED}`,
     String.raw`\bauthorization["']?: ?["']?(?:(?:bearer|basic|token|bot|api-?key|[\w-]*-key) )?(?<value>${VALUE}{8,})`,
     String.raw`${PASSWORD_WORD}(?: (?:for|of|to|on)(?: [\w@.-]{1,40}){1,5}?)?(?: is| was| should be|[*\x60]{0,2} ?[:：是は는]\*{0,2}) ?["'\x60]?(?<value>[!#-&(-+\--:<-_a-~]{6,})`,
+  ),
+  ...forms(
+    isNoWord,
+    'gi',
+    String.raw`${PASSWORD_WORD}(?:'s| (?:(?:is|was|has been) )?(?:now|(?:(?:changed|reset|set) )?to)| ist| est| es| ?[-=]>| ?\||:[ \t]*\n) {1,20}${SAID}`,
+    String.raw`(?<!\S)${SAID}["'\x60]? (?:as|is) (?:the|my|our|your) (?:\w{1,20} )?(?:password|passphrase|api key)\b(?! \w+ing\b)`,
+    String.raw`\b(?:creds|credentials)(?: are|:) [\w@.-]{1,60} ?[/:] ?${SAID}`,
+    `(?:secret|token|api[_ -]?key|[a-z]_key)(?: is| was| ?:?=|:) ${SAID}`,
+    String.raw`(?:\b(?:ENV|setx|set(?: -\w+)?) \S{0,60}(?:secret|token|_key|password)|\bvault login) ${SAID}`,
+    // A user's name in a URL is short, and a token is not.
+    String.raw`\bhttps?://(?<value>\w{20,200})(?::[^\s@/]{0,40})?@`,
+    // People paste a password into a URL without escaping its slash.
+    String.raw`://[^\s:/@]{0,200}:(?!\d+/)(?<value>[^\s/]{0,100}/[^\s/]{0,100})@(?=[\w-])`,
   ),
   ...forms(
     looksRandom,

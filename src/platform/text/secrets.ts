@@ -4,7 +4,7 @@ const MASK = '[masked]';
 
 /** Nearly all text has none of these, which spares compiling and running every pattern. */
 const HINT =
-  /pass|pw\b|pwd|secret|token|key|cred|auth|cookie|bearer|basic |:\/\/|@|A[KS]IA|sk-|xox|SG\.|eyJ| -[puUaPw]|--user|(log|sign)(ged)?[ -]?in|identified|kennwort|contraseña|senha|пароль|密|口令|パスワード|トークン|비밀번호|:\d{4,5}:|[\w+/-]{20}/i;
+  /pass|pw\b|pwd|secret|token|key|cred|auth|cookie|bearer|basic |:\/\/|@|A[KS]IA|sk-|xox|SG\.|eyJ| -[puUaPwkN]|psk|sudo -S|securestring|rabbitmqctl|--user|(log|sign)(ged)?[ -]?in|identified|kennwort|contraseña|senha|пароль|密|口令|パスワード|トークン|비밀번호|:\d{4,5}:|[\w+/-]{20}/i;
 
 const KEY_BODY = /[A-Za-z0-9+/]{20}/;
 const SAMPLE_KEY = /example|x{6}|your[_-]|^sk-([a-z]+-)+[a-z]*\d{0,3}$/i;
@@ -76,10 +76,10 @@ export function maskSecrets(text: string, keepsLines = false): string {
   let masked = text;
   for (const { pattern, accepts } of patternsFor(text, 'all')) {
     let [result, copied] = ['', 0];
-    for (const { 0: whole, groups, index } of masked.matchAll(pattern)) {
+    for (const { 0: whole, groups, index, indices } of masked.matchAll(pattern)) {
       const value = groups?.value ?? whole;
       if (accepts && !accepts(value)) continue;
-      const start = index + whole.lastIndexOf(value);
+      const start = indices?.groups?.value?.[0] ?? index + whole.lastIndexOf(value);
       result += masked.slice(copied, start) + (keepsLines ? value.replace(/.+/g, MASK) : MASK);
       copied = start + value.length;
     }
