@@ -52,6 +52,19 @@ test('any settings file gets its own bytes back', async () => {
   await fc.assert(property, { seed: 4, numRuns: 60 });
 });
 
+test.each(['claude-ws status --line', 'claude-ws status --tmux'])(
+  'the status line "%s" that the user typed stays',
+  (command) => {
+    const box = new Sandbox();
+    box.write(SETTINGS, { statusLine: { type: 'command', command } });
+    const original = box.read(SETTINGS);
+    box.run('install --yes --status-line');
+    expect(JSON.parse(box.read(SETTINGS)).statusLine.command).toBe(command);
+    box.run('uninstall');
+    expect(box.read(SETTINGS)).toBe(original);
+  },
+);
+
 test('what was changed after the install stays', () => {
   const box = new Sandbox();
   box.run('install --yes --scope local');

@@ -116,7 +116,12 @@ export function addGateHooks(workspace: DraftWorkspace): string[] {
   return ['Added two hooks to .claude/settings.local.json. "claude-ws uninstall --scope local" removes them.'];
 }
 
-const isOwnStatusLine = (value: unknown): boolean => ownArguments(callIn(value))[0] === 'status';
+/** `install` writes the plain command only into a project's shared settings. Anywhere else the user typed it. */
+function isOwnStatusLine(value: unknown, scope: Scope): boolean {
+  const call = callIn(value);
+  const isTyped = scope !== 'project' && /^claude-ws\s/.test(call.command);
+  return !isTyped && ownArguments(call).join(' ') === 'status --line';
+}
 
 function addStatusLine(
   workspace: Workspace,
@@ -126,14 +131,17 @@ function addStatusLine(
 ): string[] {
   const { claude } = workspace;
   const command = commandLine(ownCall(workspace, scope, ['status', '--line']));
-  if (isOwnStatusLine(settings.get(['statusLine']))) {
+  if (isOwnStatusLine(settings.get(['statusLine']), scope)) {
     settings.set(['statusLine', 'command'], command);
     return [];
   }
   if (!isWanted) return [];
   // A status line in any scope counts, because ours would override one in a weaker scope.
-  const others = [settings.values, ...claude.settings.map(({ values }) => values)].map(({ statusLine }) => statusLine);
-  if (others.some((other) => other !== undefined && !isOwnStatusLine(other))) {
+  const others = claude.settings.map(({ values }) => values.statusLine).filter((other) => other !== undefined);
+  if (
+    settings.get(['statusLine']) !== undefined ||
+    others.some((other) => ownArguments(callIn(other))[0] !== 'status')
+  ) {
     return ['You have a status line of your own, which stays. Its script can call "claude-ws status --line".'];
   }
   settings.set(['statusLine'], { type: 'command', command });
@@ -142,17 +150,17 @@ function addStatusLine(
 
 export function uninstall(scope: Scope = 'user'): Edit {
   return (workspace) => {
-    const { base, settingsPath } = placesOf(workspace, scope);
+    const { base } = placesOf(workspace, scope);
     const record = new InstallRecord(workspace);
     removeServer(workspace, record, claudeServerPlace(workspace, scope));
     const isShared = isUsedByOtherScope(workspace, scope);
     removePermissions(workspace, record, scope, isShared);
-    removeEntries(workspace, record, settingsPath);
+    removeEntries(workspace, record, scope);
     // The gate's hooks for this project came with the install, and would be of no use alone.
     const local = scope === 'local' || !workspace.folders ? undefined : placesOf(workspace, 'local').settingsPath;
     const left = ownHooksIn(parseObject((local && workspace.files.read(local)?.text) ?? '') ?? {});
     if (local && left.length > 0 && !left.some(({ name }) => name === 'session-start'))
-      removeEntries(workspace, record, local);
+      removeEntries(workspace, record, 'local');
     const notes = isShared ? [] : removeGuidance(workspace, record, base);
     removeUnusedLauncher(workspace, record);
     record.save();
@@ -169,9 +177,9 @@ export function uninstall(scope: Scope = 'user'): Edit {
   };
 }
 
-function removeEntries(workspace: DraftWorkspace, record: InstallRecord, path: string): void {
-  const settings = new SharedJson(workspace, record, path);
-  if (isOwnStatusLine(settings.get(['statusLine']))) settings.remove(['statusLine']);
+function removeEntries(workspace: DraftWorkspace, record: InstallRecord, scope: Scope): void {
+  const settings = new SharedJson(workspace, record, placesOf(workspace, scope).settingsPath);
+  if (isOwnStatusLine(settings.get(['statusLine']), scope)) settings.remove(['statusLine']);
   removeHooks(settings);
   settings.save(true);
 }
