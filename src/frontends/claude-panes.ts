@@ -7,6 +7,7 @@ import { WsError } from '../platform/errors.ts';
 import { Problems } from '../platform/files/files.ts';
 import type { Environment } from '../platform/host.ts';
 import { programOutput } from '../platform/programs.ts';
+import { shellWord } from '../platform/text/phrases.ts';
 import { oneLine } from '../platform/text/printable.ts';
 import { tmux } from './tmux.ts';
 
@@ -47,7 +48,7 @@ export function goToSession(env: Environment, client: RunningSession): string {
   const pane = paneOf(env, listPanes(env), client);
   if (!pane) {
     const place = client.tmux ? `tmux pane ${oneLine(client.tmux)}` : 'another terminal';
-    const hint = 'Go there, or begin anew from its handoff with: claude-ws continue --fresh';
+    const hint = `Go there, or begin anew from its handoff with: claude-ws continue ${shellWord(oneLine(client.sessionId))} --fresh`;
     throw new WsError('refused', `${running}, in ${place} (process ${client.pid})`, hint);
   }
   focus(env, pane);

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { testWith } from '../support/programs.ts';
 import { BIN, Sandbox } from '../support/sandbox.ts';
@@ -28,6 +29,69 @@ test('only the user names the launcher, and a missing one shows the text', () =>
   box.run('config set claude.command no-such-launcher');
   const { stdout, stderr } = box.run('continue');
   expect(stdout + stderr).toMatch(/Round the cart total[\s\S]*"no-such-launcher" was not found/);
+});
+
+test('the launcher may begin with variables, and lie in the home folder', async () => {
+  const box = new Sandbox();
+  worked(box);
+  chmodSync(box.write('~/start', '#!/bin/sh\necho "$MODEL $NOTES $*" > "$HOME/started"\n'), 0o755);
+  box.run(['config', 'set', 'claude.command', 'MODEL="a b" NOTES=~/notes $HOME/start --verbose']);
+  expect(box.run('continue --print').stdout).toMatch(/^MODEL='a b' NOTES=\S+ \S+start --verbose --resume one/);
+  await new Screen(box, { args: ['continue'] }).exited;
+  expect(box.read('~/started')).toBe(`a b ${box.path('~/notes')} --verbose --resume one\n`);
+});
+
+test('a checkpoint is continued in the worktree that has its branch', () => {
+  const box = new Sandbox();
+  const other = box.path('~/other');
+  box.git('commit', '--allow-empty', '-m', 'First');
+  box.git('worktree', 'add', '-b', 'export', other);
+  box.run(['checkpoint', 'save', 'wip', '--left-off', 'Half done', '-C', other]);
+  const { folder, args } = box.json('continue wip');
+  expect([folder, args]).toEqual([other, [expect.not.stringContaining('git checkout')]]);
+  box.git('worktree', 'remove', '--force', other);
+  expect(box.json('continue wip')).toMatchObject({ folder: box.root, args: [expect.stringContaining('git checkout')] });
+});
+
+test.each(['~/other', '.claude/worktrees/other'])('a session in %s is still followed when that is removed', (path) => {
+  const box = new Sandbox();
+  const cwd = box.path(path);
+  box.git('commit', '--allow-empty', '-m', 'First');
+  box.git('worktree', 'add', '-b', 'export', cwd);
+  new Transcript(box, 'one', { cwd }).user('Round the cart total').edit('cart.ts').hook('stop');
+  box.write(`~/.claude/sessions/${process.pid}.json`, { sessionId: 'one', cwd, name: 'cart', status: 'waiting' });
+  box.git('worktree', 'remove', '--force', cwd);
+  expect(box.json('status').running).toMatchObject([{ name: 'cart', status: 'waiting' }]);
+  expect(box.run('continue cart').stderr).toContain('claude-ws continue one --fresh');
+  expect(box.json('continue one --fresh').args).toEqual([expect.stringContaining('Round the cart total')]);
+});
+
+test('a session whose folder is gone begins anew, and says why', () => {
+  const box = new Sandbox();
+  box.write('api/a.ts', '');
+  new Transcript(box, 'one', { cwd: box.path('api') }).user('Round the cart total').edit('cart.ts');
+  rmSync(box.path('api'), { recursive: true });
+  const { stdout, stderr } = box.run('continue --print');
+  expect(stdout).toMatch(/^claude 'Continue the work/);
+  expect(stderr).toContain('The session ran in api, which is gone');
+});
+
+testWith('tmux')('the screen is whole again after Claude Code is killed with the terminal in raw mode', async () => {
+  const box = new Sandbox();
+  worked(box);
+  chmodSync(box.write('~/start', "#!/bin/sh\nstty raw\nprintf '\\033[?1000h'\nkill -9 $$\n"), 0o755);
+  box.run('config set claude.command ~/start');
+  const tmux = (...args) =>
+    execFileSync('tmux', ['-u', '-S', box.path('~/tmux'), '-f', '/dev/null', ...args], {
+      env: box.env,
+      encoding: 'utf8',
+    });
+  tmux('new-session', '-d', '-x', '100', '-y', '30', process.execPath, BIN, '-C', box.root);
+  onTestFinished(() => void tmux('kill-server'));
+  await expect.poll(() => tmux('capture-pane', '-p')).toContain('Continue previous work');
+  tmux('send-keys', 'Enter');
+  await expect.poll(() => tmux('capture-pane', '-p')).toMatch(/^╭ Workspace Status.*was killed \(SIGKILL\)/ms);
+  expect(tmux('display', '-p', '#{mouse_any_flag}')).toBe('0\n');
 });
 
 test('the screen continues, starts new, and comes back each time', async () => {

@@ -1,10 +1,13 @@
 // What Claude Code is started with, for each kind of earlier work.
 
+import { openWorkspace } from '../../core/workspace/open-workspace.ts';
+import { findProject } from '../../core/workspace/project.ts';
 import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { type RunningSession, runningSessions } from '../../platform/claude/running-sessions.ts';
 import { WsError } from '../../platform/errors.ts';
 import { Disk } from '../../platform/files/disk.ts';
+import { worktreeOnBranch } from '../../platform/git/checkout.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { printable } from '../../platform/text/printable.ts';
 import { findCheckpoint } from '../checkpoints/find-checkpoint.ts';
@@ -34,6 +37,8 @@ export type Launch = {
   readonly running?: RunningSession;
   /** The checkpoint to clear once Claude has its text. */
   readonly clears?: string;
+  /** Why it does not start as the user would expect. */
+  readonly note?: string;
 };
 
 /** Systems limit the length of one argument, Windows to 32,767 characters. */
@@ -50,15 +55,30 @@ export async function prepareLaunch(workspace: Workspace, work: Work): Promise<L
   }
   if (work.kind === 'checkpoint') {
     const checkpoint = findCheckpoint(workspace, work.name);
-    const body = resumptionText(await readResumption(workspace, checkpoint));
-    const text = promptOf(`Continue from the checkpoint "${checkpoint.name}".`, body, checkpoint.path);
-    return { folder, text, clears: settings['checkpoint.clearOnResume'] ? checkpoint.name : undefined };
+    const there = onBranch(workspace, checkpoint.branch);
+    const body = resumptionText(await readResumption(there, checkpoint));
+    // The pane pastes this into a Claude Code that may be in another work tree.
+    const place = there === workspace ? '' : ` Its branch is checked out in ${there.root}.`;
+    const lead = `Continue from the checkpoint "${checkpoint.name}".${place}`;
+    const text = promptOf(lead, body, checkpoint.path);
+    return {
+      folder: there.launchFolder,
+      text,
+      clears: settings['checkpoint.clearOnResume'] ? checkpoint.name : undefined,
+    };
   }
   const { title, path, next, documents } = planAt(workspace, work.path);
   const step = next ? ` The next step is: ${shorten(next.text, 500)}` : '';
   const lead = `Continue the plan "${shorten(title, 200)}" in ${displayPath(workspace, path)}.${step}`;
   const body = documents.map((document) => files.read(document)?.text ?? '').join('\n\n');
   return { folder: workspace.root, text: promptOf(lead, body, path) };
+}
+
+/** The work tree that has the branch checked out, since git would refuse to check it out here as well. */
+function onBranch(workspace: Workspace, branch: string | undefined): Workspace {
+  const { checkout, root, host } = workspace;
+  const other = checkout && branch ? worktreeOnBranch(checkout, branch) : undefined;
+  return other && other !== root ? openWorkspace(findProject(host, other)) : workspace;
 }
 
 function sessionLaunch(workspace: Workspace, wantedId: string | undefined, fresh = false): Launch {
@@ -75,7 +95,12 @@ function sessionLaunch(workspace: Workspace, wantedId: string | undefined, fresh
   if (isThere && !fresh) {
     return { folder: transcript.folder, resumeId: transcript.sessionId, text, running: clientOf(handoff.sessionId) };
   }
-  return { folder: isThere ? transcript.folder : workspace.root, text, running: clientOf(handoff.sessionId) };
+  const client = clientOf(handoff.sessionId);
+  const isGone = transcript && !isThere && !client;
+  const note = isGone
+    ? `The session ran in ${displayPath(workspace, transcript.folder)}, which is gone. It begins anew here, from its handoff.`
+    : undefined;
+  return { folder: isThere ? transcript.folder : workspace.root, text, running: client, note };
 }
 
 function handoffPrompt(workspace: Workspace, handoff: Handoff): string {

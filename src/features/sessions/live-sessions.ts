@@ -10,6 +10,7 @@ import { readTail, type ToolCall } from '../../platform/claude/transcripts/read-
 import { isScriptEntrypoint } from '../../platform/claude/transcripts/session-kind.ts';
 import { type TranscriptFile, transcriptAt } from '../../platform/claude/transcripts/transcript-files.ts';
 import { Problems } from '../../platform/files/files.ts';
+import { isInside, isPresent } from '../../platform/files/paths.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import { planUsed } from './handoff.ts';
 import { readStoredSession, storedPath } from './stored-handoffs.ts';
@@ -50,9 +51,17 @@ export function readLiveSessions(workspace: Workspace): LiveSession[] {
   const { host, claude, projectPath } = workspace;
   const sessions = runningSessions(claude.configFolder).flatMap((client) => {
     const project = client.cwd ? new Problems().attempt(() => findProject(host, client.cwd)) : undefined;
-    return project?.projectPath === projectPath ? [describe(workspace, client, project.root)] : [];
+    const root = project ? project.projectPath === projectPath && project.root : goneRootOf(workspace, client);
+    return root ? [describe(workspace, client, root)] : [];
   });
   return sessions.sort((left, right) => Number(isWaiting(right)) - Number(isWaiting(left)) || left.pid - right.pid);
+}
+
+/** A session goes on when its folder is removed. It is ours if that was in the project, or the hooks filed it here. */
+function goneRootOf(workspace: Workspace, { cwd, sessionId }: RunningSession): string | undefined {
+  if (!cwd) return undefined;
+  if (isPresent(storedPath(workspace, sessionId, 'json', cwd))) return cwd;
+  return [workspace.root, workspace.mainRoot].find((root) => workspace.checkout && isInside(root, cwd));
 }
 
 function describe(workspace: Workspace, client: RunningSession, root: string): LiveSession {

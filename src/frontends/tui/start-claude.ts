@@ -42,8 +42,9 @@ async function runHere(ui: Ui, launch: Launch, { lend, refresh }: Surroundings):
   const program = findLauncher(host, command.program);
   if (!program) throw launcherNotFound(command.program);
   if (launch.clears) await ui.commit(clearCheckpoint(launch.clears));
-  const exitCode = lend(() => runClaude(host, { ...command, program }));
+  const { code, signal } = lend(() => runClaude(host, { ...command, program }));
   await refresh();
-  if (exitCode === 0) ui.say('Claude Code has ended. o starts it again.');
-  else ui.say(`Claude Code ended with code ${exitCode}. Quit to see what it printed.`, 'error');
+  if (code === 0 || signal === 'SIGINT') ui.say('Claude Code has ended. o starts it again.');
+  else if (signal) ui.say(`Claude Code was killed (${signal}). o starts it again.`, 'error');
+  else ui.say(`Claude Code ended with code ${code}. Quit to see what it printed.`, 'error');
 }

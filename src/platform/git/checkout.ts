@@ -51,6 +51,16 @@ export function linkedWorktrees(commonFolder: string): Array<Pick<Checkout, 'roo
   });
 }
 
+/** The top of the work tree that has this branch checked out, if it is still there. */
+export function worktreeOnBranch({ commonFolder, mainRoot, isBare }: Checkout, branch: string): string | undefined {
+  const all = [...(isBare ? [] : [{ root: mainRoot, gitFolder: commonFolder }]), ...linkedWorktrees(commonFolder)];
+  const found = all.find(
+    ({ root, gitFolder }) =>
+      readSmallFile(join(gitFolder, 'HEAD')) === `ref: refs/heads/${branch}` && existsSync(join(root, '.git')),
+  );
+  return found && resolveLinks(found.root);
+}
+
 /** The work tree that is likeliest to last: the one on the default branch, or else the oldest. */
 function standInForMain(commonFolder: string): string | undefined {
   const headOf = (folder: string): string | undefined => readSmallFile(join(folder, 'HEAD'));

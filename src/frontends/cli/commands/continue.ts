@@ -28,7 +28,8 @@ export const continueCommand: CommandSpec = {
     const work = name ? workNamed(workspace, name) : await latestWork(workspace);
     const launch = await prepareLaunch(workspace, work.kind === 'session' ? { ...work, fresh: options.fresh } : work);
     const command = commandLineOf(workspace, launch);
-    const { running, text, clears } = launch;
+    const { running, text, clears, note } = launch;
+    if (note) printMessage(note);
     if (options.print || flags.dryRun || flags.json) {
       if (running) printMessage(`That session is already running (process ${running.pid}).`);
       const report = { version: 1, ...command, running: running !== undefined };
@@ -44,7 +45,7 @@ export const continueCommand: CommandSpec = {
     // Without a terminal Claude Code would act on the prompt at once, with nobody watching.
     if (!process.stdin.isTTY) throw new WsError('usage', 'Claude Code needs a terminal', '--print prints the command.');
     if (clears) await invocation.commit(clearCheckpoint(clears));
-    process.exitCode = runClaude(host, { ...command, program });
+    process.exitCode = runClaude(host, { ...command, program }).code;
   },
 };
 
