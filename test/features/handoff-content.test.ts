@@ -134,6 +134,16 @@ test('a session that opens with a bare command is named by it too', () => {
   );
 });
 
+test('a bare command is left out where the request is another command, stands alone or came later', () => {
+  const bare = '<command-message>audit</command-message>\n<command-name>/audit</command-name>';
+  const taskAfter = (...prompts) =>
+    handoffOf((s) => prompts.reduce((all, text) => all.user(text).reply('Done.'), s.user(bare)).edit('a.ts')).task;
+  expect(taskAfter(`${bare}\n<command-args>the billing folder</command-args>`)).toBe('/audit the billing folder');
+  const request = 'Add a column for the tax rate to the table of open invoices';
+  expect(taskAfter(request)).toBe(request);
+  expect(taskAfter('switch to the billing branch', 'Add a tax column')).toBe('Add a tax column');
+});
+
 test('work that the person has taken back is a failed approach, and a goal is a task', () => {
   const goal = '<command-name>/goal</command-name>\n<command-args>speed up the cart page</command-args>';
   expect(handoffOf((s) => s.user(goal).edit('a.ts').user('can you revert the lazy images?'))).toMatchObject({

@@ -14,6 +14,8 @@ const TASK_LENGTH = 200;
 const SHORTEST_PART = 70;
 /** A later request is named too when it led to this share of the edits. */
 const LARGE_SHARE = 0.25;
+/** A request of more words than this says by itself what is wanted. */
+const ANSWER_WORDS = 10;
 
 const REACTS =
   /^(?:no|nope|yes|yeah|great|also|just|but|hm+|oh|ah+|u+m+|sorry|wait|still|it (?:still|does)|that'?s|this (?:is|won'?t)|why)\b|^(?:はい|いいえ|好的|да\W)/i;
@@ -60,10 +62,18 @@ export function taskOf(digest: Digest): string | undefined {
     return name || planTitle || mainCommit?.text || lastResort;
   }
   const titled = name && !opening.text.toLowerCase().includes(name.toLowerCase()) ? `${name}: ` : '';
-  const lead = titled || (digest.opensWithCommand && !isChore(bareCommand?.slice(1) ?? '') ? `${bareCommand}: ` : '');
+  const lead = titled || (answersCommand(opening, asked, digest) ? `${bareCommand}: ` : '');
   const ending = addition && (later || !titled) ? `; ${oneLine(addition)}` : '';
   const start = lead + gist(opening, TASK_LENGTH - lead.length - Math.min(ending.length, SHORTEST_PART));
   return shorten(ending ? start.replace(/\.$/, '') + ending : start, TASK_LENGTH);
+}
+
+/** The session opened with a bare command, and the request is a reply to it that would say little alone. */
+function answersCommand(request: Request, asked: readonly Request[], digest: Digest): boolean {
+  const { opensWithCommand, bareCommand = '' } = digest;
+  if (!opensWithCommand || isChore(bareCommand.slice(1)) || request.text.startsWith(bareCommand)) return false;
+  const isNext = !request.isCommand && request === asked.find(({ isAside }) => !isAside);
+  return isNext && (wordCount(request.text) <= ANSWER_WORDS || ANSWERS.test(request.text));
 }
 
 const saysItBriefly = ({ text }: Request): boolean => !isQuestion(text) && wordCount(text) <= 40;
