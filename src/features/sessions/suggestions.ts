@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { projectTranscripts, signatureOf } from '../../core/workspace/project-transcripts.ts';
 import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { runningSessions } from '../../platform/claude/running-sessions.ts';
-import type { Digest, Instruction } from '../../platform/claude/transcripts/digest.ts';
+import type { Instruction } from '../../platform/claude/transcripts/digest.ts';
+import { Exchanges } from '../../platform/claude/transcripts/exchanges.ts';
 import { readDigest } from '../../platform/claude/transcripts/read-digest.ts';
 import { asStrings, parseObject, toJson } from '../../platform/json.ts';
 import { shortHash } from '../../platform/text/hash.ts';
@@ -12,21 +13,26 @@ import { projectInstructions } from '../loaded/project-instructions.ts';
 import { addMemory } from '../memory/remember.ts';
 import { missingDecisions, wordsOf } from './missing-decisions.ts';
 import { storedInProfile } from './profiles.ts';
+import { type Guess, guessStanding } from './standing-guesses.ts';
 import { readStoredSession } from './stored-handoffs.ts';
 
 /** Something that the person said in a past session, and that memory does not hold. */
-export type Suggestion = Pick<Instruction, 'text' | 'kind'> & {
+export type Suggestion = Pick<Instruction | Guess, 'text' | 'kind'> & {
   /** The same wherever these words were said. */
   readonly id: string;
   readonly sessionId: string;
 };
 
-type Said = { readonly sessionId: string; readonly at: number; readonly instructions: Digest['instructions'] };
+type Said = {
+  readonly sessionId: string;
+  readonly at: number;
+  readonly instructions: ReadonlyArray<Instruction | Guess>;
+};
 
 const FORMAT_VERSION = 1;
 const QUICK_SESSIONS = 20;
 /** Where each kind is stored, in the order in which they are listed. */
-const SECTIONS = { instruction: 'Preferences', correction: 'Corrections', decision: 'Decisions' };
+const SECTIONS = { instruction: 'Preferences', correction: 'Corrections', guess: 'Preferences', decision: 'Decisions' };
 
 const settledPath = ({ stateFolder }: Workspace): string => join(stateFolder, 'suggestions.json');
 
@@ -41,21 +47,29 @@ function runningIds({ claude, host }: Workspace): Set<string | undefined> {
   return new Set([...ids, host.env.CLAUDE_CODE_SESSION_ID]);
 }
 
-/** Instructions first, and the newest first. `isQuick` is for a hook: it reads only the latest stored handoffs. */
+const placeOf = ({ kind }: Instruction | Guess): number => Object.keys(SECTIONS).indexOf(kind);
+const scoreOf = (said: Instruction | Guess): number => (said.kind === 'guess' ? said.score : 0);
+
+/**
+ * Instructions first. Guesses are in the order of their scores, and otherwise the newest come first. `isQuick` is for
+ * a hook: it reads only the latest stored handoffs.
+ */
 export function findSuggestions(workspace: Workspace, isQuick = false): Suggestion[] {
   const running = runningIds(workspace);
   const sessions = [
     ...storedSaid(workspace, isQuick ? QUICK_SESSIONS : Infinity),
     ...(isQuick ? [] : recordedSaid(workspace)),
   ];
+  const ranked = sessions
+    .filter(({ sessionId }) => !running.has(sessionId))
+    .flatMap(({ instructions, ...session }) => instructions.map((instruction) => ({ ...instruction, ...session })))
+    .sort((left, right) => placeOf(left) - placeOf(right) || scoreOf(right) - scoreOf(left) || right.at - left.at);
   const seen = new Set(settledIds(workspace));
   const found: Suggestion[] = [];
-  for (const { sessionId, instructions } of sessions.sort((left, right) => right.at - left.at)) {
-    for (const { text, kind } of running.has(sessionId) ? [] : instructions) {
-      const id = shortHash(wordsOf(text).join(' '));
-      if (!seen.has(id)) found.push({ text: oneLine(text), kind, id, sessionId });
-      seen.add(id);
-    }
+  for (const { text, kind, sessionId } of ranked) {
+    const id = shortHash(wordsOf(text).join(' '));
+    if (!seen.has(id)) found.push({ text: oneLine(text), kind, id, sessionId });
+    seen.add(id);
   }
   if (found.length === 0) return [];
   const alsoIn = projectInstructions(workspace).map(({ path }) => path);
@@ -66,9 +80,7 @@ export function findSuggestions(workspace: Workspace, isQuick = false): Suggesti
       alsoIn,
     ),
   );
-  return Object.keys(SECTIONS).flatMap((wanted) =>
-    found.filter(({ text, kind }) => kind === wanted && missing.has(text)),
-  );
+  return found.filter(({ text }) => missing.has(text));
 }
 
 function storedSaid(workspace: Workspace, limit: number): Said[] {
@@ -82,15 +94,20 @@ function storedSaid(workspace: Workspace, limit: number): Said[] {
 }
 
 /**
- * Transcripts also hold the sessions from before the hooks were installed. Each is read when its turn comes, and is
- * cached, so a caller that must stay responsive can go through them before it asks for the suggestions.
+ * Transcripts also hold the sessions from before the hooks were installed, and the sentences that a hook has no time
+ * to weigh. Each is read when its turn comes, and is cached, so a caller that must stay responsive can go through them
+ * before it asks for the suggestions.
  */
 export function* recordedSaid(workspace: Workspace): Generator<Said> {
   const { cache, problems } = workspace;
   const running = runningIds(workspace);
   for (const file of projectTranscripts(workspace, ({ sessionId }) => !running.has(sessionId))) {
-    const read = (): Instruction[] => readDigest(file).instructions;
-    const instructions = problems.attempt(() => cache.remember(`said:${file.path}`, signatureOf(file), read)) ?? [];
+    const read = (): Said['instructions'] => {
+      const exchanges = new Exchanges();
+      const { instructions } = readDigest(file, undefined, (record) => exchanges.add(record));
+      return [...instructions, ...guessStanding(exchanges.all, instructions)];
+    };
+    const instructions = problems.attempt(() => cache.remember(`standing:${file.path}`, signatureOf(file), read)) ?? [];
     yield { sessionId: file.sessionId, at: file.modifiedAt, instructions };
   }
 }

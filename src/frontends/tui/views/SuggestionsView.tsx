@@ -19,6 +19,7 @@ const EMPTY =
 const DIVIDERS: Readonly<Record<Suggestion['kind'], string>> = {
   instruction: 'Instructions',
   correction: 'Corrections',
+  guess: 'Guesses',
   decision: 'Decisions',
 };
 

@@ -5,7 +5,7 @@ import { EDITING_TOOLS, editedPath } from '../tools.ts';
 import { missingProgram, purposeOf, runs } from './command-purpose.ts';
 import { type Call, type Digest, type Failure, withLatest } from './digest.ts';
 import { foldDialogAnswer, foldMemoryWrite, foldRefusal, noteApprovedPlan } from './fold-words.ts';
-import { textOf } from './messages.ts';
+import { refusalReasonIn, textOf } from './messages.ts';
 import { isChore, planTitle } from './prompt-kinds.ts';
 import { pathsChangedBy } from './shell-changes.ts';
 
@@ -18,8 +18,6 @@ const PLAN_PATH = /[\\/]\.claude[\\/]plans[\\/].*\.md$/;
 const PLAN_COMMAND = /claude-ws(?:\.cjs)?['"]? plan (?:check|show|new) (?:"([^"]+)"|'([^']+)'|(\w\S*))/;
 const MEMORY_PATH = /[\\/]projects[\\/][^\\/]+[\\/]memory[\\/].*\.md$/;
 const INSTRUCTIONS_PATH = /[\\/](?:CLAUDE|AGENTS)(?:\.local)?\.md$/;
-const REASON =
-  /^The user doesn't want[\s\S]{0,300}?(?:the user said|reason for the rejection):\s*(?!The user wants to clarify)(\S[\s\S]*?)(?:\n+Note: The user's next message[\s\S]*)?$/;
 /** When one of these is missing, Claude just uses its namesake or does without. */
 const STOOD_IN_FOR = /^(?:python|pip|timeout|rg|tree|jq|bc|fd|head|tail|grep|ls|cat|wc)$/;
 const COMMIT_MESSAGE = /\bgit commit\b[^\n]{0,60}? -\w*m ["'](?:\$\(cat <<[^\n]*\n)?([^\n"]+)/;
@@ -128,7 +126,7 @@ export function foldResult(digest: Digest, block: JsonObject, record: JsonObject
 
 /** A result holds the person's words when they answered a question, or said why they refused. */
 function foldPersonsPart(digest: Digest, block: JsonObject, details: JsonObject, call: Call | undefined): void {
-  const reason = block.is_error ? REASON.exec(textOf(block.content).slice(0, 5000))?.[1] : undefined;
+  const reason = refusalReasonIn(block);
   if (reason) foldRefusal(digest, reason, call?.kind === 'plan');
   if (!details.questions) return;
   for (const [question, answer] of Object.entries(asObject(details.answers)))

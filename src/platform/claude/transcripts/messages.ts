@@ -12,6 +12,8 @@ const INJECTED_BLOCK =
   /<(system[-_](?:reminder|instruction)|ide_\w+|[\w-]+-hook|local-command-\w+|bash-(?:input|stdout|stderr)|task-notification|teammate-message)\b[^>]*>[\s\S]*?(?:<\/\1>|$)/g;
 const INJECTED_START =
   /^(<command-name>|\[Request interrupted by user|Caveat: The messages below|This session is being continued|\w+ hook (feedback|blocking error|success|additional context)|Warmup$|Unknown (skill|slash command): )/;
+const REASON =
+  /^The user doesn't want[\s\S]{0,300}?(?:the user said|reason for the rejection):\s*(?!The user wants to clarify)(\S[\s\S]*?)(?:\n+Note: The user's next message[\s\S]*)?$/;
 const MAX_NOTE = 600;
 const PASTE = /<pasted_content\b[^>]*>([\s\S]*?)(?:<\/pasted_content[^>]*>|$)/g;
 
@@ -44,6 +46,11 @@ export function approvalNoteIn(record: JsonObject): Prompt | undefined {
   if (record.type !== 'user' || record.isMeta || record.isSidechain || asArray(content).length < 2) return undefined;
   const text = blocksOf(content).some(({ type }) => type === 'tool_result') ? textOf(content) : '';
   return text.length > MAX_NOTE || /^(?:[#<[]|Tool loaded|Base directory)/.test(text) ? undefined : typedIn(text);
+}
+
+/** What the person said when refusing a tool call or a plan, if this is such a result. */
+export function refusalReasonIn(block: JsonObject): string | undefined {
+  return block.is_error ? REASON.exec(textOf(block.content).slice(0, 5000))?.[1] : undefined;
 }
 
 /** A message that was typed during a turn. Some clients record it nowhere else. The queue also carries their notices. */

@@ -14,10 +14,12 @@ const TAIL_BYTES = MEGABYTE;
 /** How far from the end the last request is looked for. */
 const SEARCH_BYTES = 8 * MEGABYTE;
 
-/** Reads what was added to a transcript since `earlier` was made from it. */
-export function readDigest(file: TranscriptFile, earlier?: Digest): Digest {
+type Fold = (record: JsonObject) => void;
+
+/** Reads what was added to a transcript since `earlier` was made from it. `alsoFold` gets each of its own records. */
+export function readDigest(file: TranscriptFile, earlier?: Digest, alsoFold?: Fold): Digest {
   const digest: Digest = earlier && earlier.offset <= file.size ? JSON.parse(JSON.stringify(earlier)) : emptyDigest();
-  digest.offset = foldFile(digest, file.path, digest.offset, WHOLE_BYTES, false);
+  digest.offset = foldFile(digest, file.path, digest.offset, WHOLE_BYTES, false, alsoFold);
   let room = digest.isPartial ? TAIL_BYTES : WHOLE_BYTES;
   for (const { path, size } of subagentTranscripts(file, digest.startedAt)) {
     const from = digest.agentOffsets[basename(path)] ?? 0;
@@ -29,7 +31,14 @@ export function readDigest(file: TranscriptFile, earlier?: Digest): Digest {
 }
 
 /** Returns the offset at which the next read should start. */
-function foldFile(digest: Digest, path: string, from: number, wholeBytes: number, isSidechain: boolean): number {
+function foldFile(
+  digest: Digest,
+  path: string,
+  from: number,
+  wholeBytes: number,
+  isSidechain: boolean,
+  alsoFold?: Fold,
+): number {
   // Older clients keep titles in `summary` records, those of other sessions too. The leaf tells whose it is.
   const [titles, uuids] = [new Map<unknown, unknown>(), new Set<unknown>()];
   let offset = from;
@@ -42,6 +51,7 @@ function foldFile(digest: Digest, path: string, from: number, wholeBytes: number
       if (record.type === 'summary') titles.set(record.leafUuid, record.summary);
       else uuids.add(record.uuid);
       foldRecord(digest, isSidechain ? { ...record, isSidechain } : record);
+      alsoFold?.(record);
     }
   };
   LineReader.use(path, (reader) => {
