@@ -118,3 +118,25 @@ test('a tool that is marked read-only changes none of the files', async () => {
   expect(readers.length).toBeGreaterThan(20);
   expect(box.tree()).toEqual(before);
 });
+
+test('an approved plan follows Claude into a worktree, and outlives the worktree that it was approved in', () => {
+  const box = new Sandbox();
+  const [first, second] = ['first', 'second'].map((name) => box.path(`~/${name}`));
+  for (const folder of [first, second]) box.git('worktree', 'add', '-q', folder);
+  for (const [cwd, title] of [
+    [box.root, 'Gift cards'],
+    [first, 'Refunds'],
+  ]) {
+    const tool_response = { plan: `# ${title}\n\n- [ ] Begin\n- [ ] End\n` };
+    box.run('hook plan-approved', { input: { session_id: 's', cwd, tool_name: 'ExitPlanMode', tool_response } });
+  }
+  const titles = (cwd) =>
+    box
+      .json('status', { cwd })
+      .plans.map(({ title }) => title)
+      .sort();
+  expect([box.root, first, second].map(titles)).toEqual([['Gift cards'], ['Gift cards', 'Refunds'], ['Gift cards']]);
+  box.run('plan cancel gift-cards', { cwd: second });
+  box.git('worktree', 'remove', first);
+  expect([box.root, second].map(titles)).toEqual([['Refunds'], []]);
+});

@@ -8,7 +8,7 @@ import { nameSome, plural, shellWord } from '../../platform/text/phrases.ts';
 import { oneLine } from '../../platform/text/printable.ts';
 import type { Checkpoint } from '../memory/read-checkpoints.ts';
 import { planAt } from '../plans/find-plan.ts';
-import { approvedPlansFolder } from '../plans/plan-mode-places.ts';
+import { allApprovedPlansFolder } from '../plans/plan-mode-places.ts';
 
 export type Resumption = Checkpoint & {
   readonly text: string;
@@ -43,7 +43,7 @@ function planPosition(workspace: Workspace, reference: string | undefined): Pick
   try {
     // A checkpoint inside the project may come from a clone, so outside the project it may name only plan mode's plans.
     const path = resolve(workspace.root, reference.replace(/^~/, workspace.host.home));
-    const isFromPlanMode = [workspace.claude.planModeFolder, approvedPlansFolder(workspace)].some(
+    const isFromPlanMode = [workspace.claude.planModeFolder, allApprovedPlansFolder(workspace)].some(
       (folder) => isInside(folder, path) && !isInside(workspace.root, folder),
     );
     if (workspace.folders && isInside(workspace.root, workspace.memoryFolder) && !isFromPlanMode)

@@ -16,7 +16,7 @@ import {
   SUBAGENT_NOTES,
 } from './layouts.ts';
 import { fileEntry, listPlanEntries, PLAN_PLACES, type PlanEntry } from './list-plans.ts';
-import { approvedPlansFolder, PLAN_MODE_LAYOUT, proposalName, proposalsFolder } from './plan-mode-places.ts';
+import { PLAN_MODE_LAYOUT, proposalName, proposalsFolder, shownPlanFolders } from './plan-mode-places.ts';
 
 /** A layout whose patterns start from another folder than the project's top. */
 type PlacedLayout = Layout & { readonly start?: string; readonly isOfPackage?: boolean };
@@ -48,9 +48,9 @@ export function listOtherPlans(workspace: Workspace, place: 'active' | 'complete
   }
   const proposals = new Set(namesIn(proposalsFolder(workspace)));
   const approved = (place === 'active' ? [place] : ([place, 'canceled'] as const)).flatMap((name) =>
-    markdownFiles(workspace, join(approvedPlansFolder(workspace), name)).map((path) =>
-      fileEntry(path, PLAN_MODE_LAYOUT, displayPath(workspace, path), name),
-    ),
+    shownPlanFolders(workspace)
+      .flatMap((folder) => markdownFiles(workspace, join(folder, name)))
+      .map((path) => fileEntry(path, PLAN_MODE_LAYOUT, displayPath(workspace, path), name)),
   );
   return [
     ...[...entries.values()].filter(({ path }) => proposals.size === 0 || !proposals.has(proposalName(path))),
