@@ -2,7 +2,7 @@ import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { BIN } from '../support/sandbox.ts';
 import { CLAUDE, withClient } from './client.ts';
-import { call, say } from './mock-api.ts';
+import { call, say, wordsOf } from './mock-api.ts';
 import { openTerminal } from './terminal.ts';
 
 test('the screen resumes the last session, sees that it waits, and comes back when it ends', async () => {
@@ -28,3 +28,19 @@ test('the screen resumes the last session, sees that it waits, and comes back wh
   await session.shows('Claude Code has ended');
   expect(box.json('status').running).toEqual([]);
 });
+
+test.each(['~/other', '.claude/worktrees/other'])(
+  'a session is resumed after its worktree %s is removed',
+  async (path) => {
+    const { box, api, start, converse } = await withClient();
+    box.git('worktree', 'add', '-q', box.path(path));
+    api.steps.push(say('The total is rounded now.'), say('Carrying on.'));
+    const { init } = await converse('Round the cart total', { cwd: box.path(path) });
+    box.git('worktree', 'remove', '--force', box.path(path));
+
+    const { args, folder } = box.json(['continue', init.session_id]);
+    expect(await start(['-p', 'Go on', ...args], 'ignore', folder).ended).toMatchObject({ status: 0 });
+    expect(args).toEqual(['--resume', init.session_id]);
+    expect(wordsOf(api.turns.at(-1))).toContain('The total is rounded now.');
+  },
+);

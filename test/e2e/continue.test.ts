@@ -64,16 +64,18 @@ test.each(['~/other', '.claude/worktrees/other'])('a session in %s is still foll
   expect(box.json('status').running).toMatchObject([{ name: 'cart', status: 'waiting' }]);
   expect(box.run('continue cart').stderr).toContain('claude-ws continue one --fresh');
   expect(box.json('continue one --fresh').args).toEqual([expect.stringContaining('Round the cart total')]);
+  rmSync(box.path('~/.claude/sessions'), { recursive: true });
+  expect(box.json('continue one')).toMatchObject({ folder: box.root, args: ['--resume', 'one'] });
 });
 
-test('a session whose folder is gone begins anew, and says why', () => {
+test('a session whose folder is gone is resumed at the top, and says so', () => {
   const box = new Sandbox();
   box.write('api/a.ts', '');
   new Transcript(box, 'one', { cwd: box.path('api') }).user('Round the cart total').edit('cart.ts');
   rmSync(box.path('api'), { recursive: true });
   const { stdout, stderr } = box.run('continue --print');
-  expect(stdout).toMatch(/^claude 'Continue the work/);
-  expect(stderr).toContain('The session ran in api, which is gone');
+  expect(stdout).toBe('claude --resume one\n');
+  expect(stderr).toContain("The session's folder is gone");
 });
 
 testWith('tmux')('the screen is whole again after Claude Code is killed with the terminal in raw mode', async () => {

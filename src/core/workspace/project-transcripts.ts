@@ -18,7 +18,7 @@ const SHARED_NAME_LENGTH = 200;
 export type OwnTranscript = TranscriptFile & {
   /** The work tree that the session was last in. */
   readonly root: string;
-  /** The folder that Claude Code files it under. `claude --resume` finds it only from there. */
+  /** The folder that Claude Code files it under. The session is resumed from there. */
   readonly folder: string;
 };
 

@@ -1,5 +1,6 @@
 // What Claude Code is started with, for each kind of earlier work.
 
+import { basename, dirname, join } from 'node:path';
 import { openWorkspace } from '../../core/workspace/open-workspace.ts';
 import { findProject } from '../../core/workspace/project.ts';
 import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
@@ -7,6 +8,8 @@ import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { type RunningSession, runningSessions } from '../../platform/claude/running-sessions.ts';
 import { WsError } from '../../platform/errors.ts';
 import { Disk } from '../../platform/files/disk.ts';
+import { isPresent } from '../../platform/files/paths.ts';
+import { namesIn } from '../../platform/files/private-files.ts';
 import { worktreeOnBranch } from '../../platform/git/checkout.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { printable } from '../../platform/text/printable.ts';
@@ -89,18 +92,21 @@ function sessionLaunch(workspace: Workspace, wantedId: string | undefined, fresh
   if (running) return { folder: running.cwd ?? workspace.root, resumeId: running.sessionId, running };
 
   const handoff = findSession(workspace, wantedId);
-  const [transcript] = projectTranscripts(workspace, ({ sessionId }) => sessionId === handoff.sessionId);
-  const text = handoffPrompt(workspace, handoff);
+  const { sessionId } = handoff;
+  const [transcript] = projectTranscripts(workspace, (file) => file.sessionId === sessionId);
   const isThere = transcript && new Disk().info(transcript.folder)?.isFolder;
-  if (isThere && !fresh) {
-    return { folder: transcript.folder, resumeId: transcript.sessionId, text, running: clientOf(handoff.sessionId) };
-  }
-  const client = clientOf(handoff.sessionId);
-  const isGone = transcript && !isThere && !client;
-  const note = isGone
-    ? `The session ran in ${displayPath(workspace, transcript.folder)}, which is gone. It begins anew here, from its handoff.`
-    : undefined;
-  return { folder: isThere ? transcript.folder : workspace.root, text, running: client, note };
+  const folder = isThere ? transcript.folder : workspace.root;
+  const launch = { folder, text: handoffPrompt(workspace, handoff), running: clientOf(sessionId) };
+  if (fresh || !sessionId || !(transcript || hasTranscriptElsewhere(workspace, sessionId))) return launch;
+  if (isThere || launch.running) return { ...launch, resumeId: sessionId };
+  const note = `The session's folder is gone, so it is resumed in ${folder}. If Claude Code does not find it, add --fresh.`;
+  return { ...launch, resumeId: sessionId, note };
+}
+
+/** The transcripts of a removed worktree no longer count as the project's, but its handoffs still name them. */
+function hasTranscriptElsewhere({ claude }: Workspace, sessionId: string): boolean {
+  const projects = dirname(claude.transcriptFolder);
+  return namesIn(projects).some((name) => isPresent(join(projects, name, `${basename(sessionId)}.jsonl`)));
 }
 
 function handoffPrompt(workspace: Workspace, handoff: Handoff): string {
