@@ -12,9 +12,14 @@ function suggestedAfter(steps, extra = {}) {
 const SQUASH = 'we should end with one clean branch, so use rebase';
 const BRIEF = 'be brief and plain';
 
-test.each([SQUASH, BRIEF, 'No jargon in the changelog.', 'faça os commits sem emojis, sem coauthor'])(
-  'weak signs add up to a guess: %s',
-  (words) => expect(suggestedAfter((s) => s.user(words))).toEqual([`guess: ${words}`]),
+test.each([
+  SQUASH,
+  BRIEF,
+  'No jargon in the changelog.',
+  "why aren't you running the tests locally?",
+  'faça os commits sem emojis, sem coauthor',
+])('weak signs add up to a guess: %s', (words) =>
+  expect(suggestedAfter((s) => s.user(words))).toEqual([`guess: ${words}`]),
 );
 
 test.each([
@@ -67,7 +72,8 @@ test('a session gives at most four guesses', () => {
   expect(suggestedAfter((s) => varied.reduce((session, words) => session.user(words), s))).toHaveLength(4);
 });
 
-test('nothing is guessed from a script, a subagent or a prompt that was rewound', () => {
+test('nothing is guessed from a script, a subagent, a notice or a prompt that was rewound', () => {
+  expect(suggestedAfter((s) => s.user(`<ci-monitor-event>A check failed.\n${BRIEF}</ci-monitor-event>`))).toEqual([]);
   expect(suggestedAfter((s) => s.user(BRIEF), { entrypoint: 'sdk-cli' })).toEqual([]);
   expect(suggestedAfter((s) => s.user(BRIEF, { isSidechain: true }))).toEqual([]);
   const parent = { parentUuid: 'fork' };

@@ -16,6 +16,7 @@ const WEIGHTS: Record<Sign, number> = {
   saysHow: 7,
   sharesOut: 6,
   obliges: 4,
+  reproaches: 4,
   contrasts: 4,
   isOnProcess: 4,
   isMuchOnProcess: 3,
@@ -33,7 +34,7 @@ const WEIGHTS: Record<Sign, number> = {
 };
 const AROUND = { cutsIn: 3, isAgreedTo: 2, opensSession: -1, isInLongMessage: -5 };
 
-const LEAST_SCORE = 10;
+const LEAST_SCORE = 8;
 /** Many guesses are wrong, so a talkative session must not flood the list with them. */
 const MOST_PER_SESSION = 4;
 const LONG_MESSAGE = 5;

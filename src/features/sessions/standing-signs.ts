@@ -19,7 +19,7 @@ const SHARES_OUT = terms(`you_can u_can you_may feel_free allowed yourself mysel
 /** How work is done, whatever the work is. */
 const PROCESS = terms(`commit commits committing push pushing branch branches pr prs merge merging rebase squash stash
   amend git gh worktree worktrees main master changelog release releases deploy staging production prod ci repo remote
-  coauthor co_author attribution local locally
+  github pull_request markdown format validation delegate opus sonnet haiku cli coauthor co_author attribution local locally
   test tests testing tdd e2e lint linter linting formatter formatting typecheck mock mocks coverage
   docs documentation readme comments docstrings review reviews verify verification
   agent agents subagent subagents skill skills mcp tool tools background parallel
@@ -29,7 +29,7 @@ const PROCESS = terms(`commit commits committing push pushing branch branches pr
 /** How Claude should think and write. */
 const CONDUCT = terms(`guess guessing assume assuming assumptions hallucinate make_up invent honest critique
   concise brief verbose succinct simple simpler plain jargon emoji emojis dash dashes tone wording english language
-  write writing sentences words terminology vocabulary readable
+  writing sentences words terminology vocabulary readable
   ask asking permission approval evidence workaround workarounds hack hacks root_cause overengineer
   convention conventions style idiomatic consistent best_practices rule rules`);
 const GENERAL = terms(`always never ever every each any anything anywhere everywhere whenever per before after unless
@@ -39,12 +39,15 @@ const GENERAL = terms(`always never ever every each any anything anywhere everyw
 const MANNER = terms('use follow stick keep prefer match be treat respect ask leave stay always only');
 const CONTRASTS = terms('not instead rather_than');
 const POINTS = terms('this these those it them here there above below');
-const MOMENT = terms('now yet today currently still this_time next first then already once');
+const MOMENT = terms('now yet today currently still this_time first then already');
 const REPORTS = terms(`error errors fail fails failed failing broken bug seems seem looks see seeing was were did didnt
-  doesnt got getting tried noticed maybe wonder not_sure dont_know dont_understand`);
+  doesnt got getting tried works worked seemed noticed maybe wonder not_sure dont_know dont_understand`);
 const PRODUCT = terms(`button page screen tab modal click user users ui display show shown shows color field endpoint
   column icon image section menu`);
 const ASKS = terms('what how why is are does did which where who should shall would was do_we do_you do_i');
+/** Such a question expects no answer. It says that Claude should have known. */
+const REPROACHES = terms(`why_are_you why_did_you why_do_you why_would_you why_arent why_didnt
+  why_havent why_dont_you didnt_i havent_i`);
 /** A sentence that begins so tells of something, and orders nothing. */
 const TELLS = terms('the it its this that thats there theres they these those if as since so_the my our');
 /** A clause may begin after these. */
@@ -71,8 +74,11 @@ export function signsOf(sentence: string) {
   const start = tokens.findIndex((token) => !LEADS_IN.has(token));
   const words = tokens.filter((token) => token !== ',').length;
   const isRequest = ['can', 'could'].includes(tokens[start] ?? '');
+  const forbids = clauses.some((at) => isAt(NEGATES, at) && !isAt(ANSWERS, at)) || count(FORBIDS) > 0;
+  const reproaches = isAt(REPROACHES, start);
   return {
-    forbids: clauses.some((at) => isAt(NEGATES, at) && !isAt(ANSWERS, at)) || count(FORBIDS) > 0,
+    forbids,
+    reproaches,
     obliges: count(OBLIGES) > 0,
     saysHow: opensClause(MANNER),
     contrasts: opensClause(CONTRASTS),
@@ -85,9 +91,9 @@ export function signsOf(sentence: string) {
     isForNow: count(MOMENT) > 0,
     reports: count(REPORTS) > 0,
     isOnProduct: count(PRODUCT) > 0,
-    namesCode: /\d|https?:|[a-z][A-Z][a-z]|\w_\w|\/\w+\//.test(own.replaceAll('e2e', '')),
-    tells: isAt(TELLS, start),
-    asks: !isRequest && (endsInQuestion(own) || isAt(ASKS, start)),
+    namesCode: /\d\d|#\d|https?:|\b[a-z]+[A-Z]|[a-z]_[a-z]|\/\w+\//.test(own),
+    tells: !forbids && isAt(TELLS, start),
+    asks: !isRequest && !reproaches && (endsInQuestion(own) || isAt(ASKS, start)),
     isShort: words < 3,
     isLong: words > 32,
   };

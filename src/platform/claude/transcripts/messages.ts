@@ -9,7 +9,7 @@ export type Prompt = {
 };
 
 const INJECTED_BLOCK =
-  /<(system[-_](?:reminder|instruction)|ide_\w+|[\w-]+-hook|local-command-\w+|bash-(?:input|stdout|stderr)|task-notification|teammate-message)\b[^>]*>[\s\S]*?(?:<\/\1>|$)/g;
+  /<(system[-_](?:reminder|instruction)|ide_\w+|[\w-]+-hook|ci-monitor-event|create-pr-command|local-command-\w+|bash-(?:input|stdout|stderr)|task-notification|teammate-message)\b[^>]*>[\s\S]*?(?:<\/\1>|$)/g;
 const INJECTED_START =
   /^(<command-name>|\[Request interrupted by user|Caveat: The messages below|This session is being continued|\w+ hook (feedback|blocking error|success|additional context)|Warmup$|Unknown (skill|slash command): )/;
 const REASON =
