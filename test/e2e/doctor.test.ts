@@ -46,6 +46,7 @@ test.each([
   [/old-node is gone/, /remove it/, add(STATE, { mcpServers: { 'claude-ws': { command: '/no/old-node' } } })],
   [/disabled/, /\/mcp/, (box) => add(STATE, { projects: { [box.root]: { disabledMcpServers: ['claude-ws'] } } })(box)],
   [/not on the PATH that .*settings.json sets/, /ln -s/, add(USER, { env: { PATH: dirname(process.execPath) } })],
+  [/not on the PATH that .*local.json sets/, /ln -s/, add(LOCAL, { env: { PATH: dirname(process.execPath) } })],
   [/installed twice/, /uninstall --scope local/, (box) => box.commit(install({ scope: 'local' }))],
 ])('it finds %s, once and with its fix', async (problem, fix, spoil) => {
   const box = await installed();

@@ -1,6 +1,7 @@
 import type { Workspace } from '../../core/workspace/workspace.ts';
 import { settingsEnvironment } from '../../platform/claude/settings.ts';
 import type { Environment } from '../../platform/host.ts';
+import { asObject, asString } from '../../platform/json.ts';
 import { findProgram, variableName } from '../../platform/programs.ts';
 
 type Session = Pick<Workspace, 'host' | 'claude'>;
@@ -24,4 +25,10 @@ export function trustedEnvironment(session: Session): Environment {
 
 export function isOnAgentPath(session: Session, program: string): boolean {
   return findOnAgentPath(session, program) !== undefined;
+}
+
+/** For `doctor`. A project's settings can set the PATH too, but must not decide what `install` writes. */
+export function isOnPathHere(session: Session, program: string): boolean {
+  const PATH = session.claude.settings.map(({ values }) => asString(asObject(values.env).PATH)).find(Boolean);
+  return PATH ? findProgram(program, { PATH }, { isForShell: true }) !== undefined : isOnAgentPath(session, program);
 }

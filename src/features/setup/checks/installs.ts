@@ -4,7 +4,7 @@ import { Draft } from '../../../platform/changes/draft.ts';
 import type { SettingsLayer } from '../../../platform/claude/settings.ts';
 import { asObject, asStrings } from '../../../platform/json.ts';
 import { plural, shellWord } from '../../../platform/text/phrases.ts';
-import { isOnAgentPath } from '../agent-path.ts';
+import { isOnAgentPath, isOnPathHere } from '../agent-path.ts';
 import { hasOutdatedGuidance } from '../guidance-files.ts';
 import {
   type Call,
@@ -117,7 +117,7 @@ function missingCommand(workspace: Workspace, installs: readonly Install[]): Pro
   const { host, claude } = workspace;
   // Claude Code puts a plugin's bin/ on the PATH of the agent's commands.
   const isNeededByHooks = installs.some(({ scope }) => scope === 'project');
-  if ((isPluginEnabled(claude.settings) && !isNeededByHooks) || isOnAgentPath(workspace, 'claude-ws')) return false;
+  if ((isPluginEnabled(claude.settings) && !isNeededByHooks) || isOnPathHere(workspace, 'claude-ws')) return false;
   const link = `ln -s ${shellWord(programPath(host))} ${shellWord(join(host.home, '.local', 'bin', 'claude-ws'))}`;
   const loss = isNeededByHooks ? "the project's hooks fail" : 'the agent cannot run the commands that it is told of';
   return {

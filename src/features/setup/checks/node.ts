@@ -1,7 +1,7 @@
 import type { Workspace } from '../../../core/workspace/workspace.ts';
 import { asObject } from '../../../platform/json.ts';
 import { programOutput } from '../../../platform/programs.ts';
-import { isOnAgentPath, trustedEnvironment } from '../agent-path.ts';
+import { isOnPathHere, trustedEnvironment } from '../agent-path.ts';
 import type { Problem } from './problem.ts';
 
 /** The launcher makes the same test. Node 21 and the first releases of 22 lack functions that 20.19 has. */
@@ -19,7 +19,7 @@ export function agentPathName({ claude }: Workspace): string {
 export function unusableNode(workspace: Workspace): Problem | false {
   const path = agentPathName(workspace);
   const fix = 'Put Node 20.19 or later on the PATH that Claude Code starts with, or in "env.PATH" of its settings.';
-  if (!isOnAgentPath(workspace, 'node'))
+  if (!isOnPathHere(workspace, 'node'))
     return { problem: `No node is on ${path}, and the hooks and the MCP server need one to outlast an update.`, fix };
   const version = programOutput('node', ['--version'], trustedEnvironment(workspace))?.trim();
   if (version && isUsableNode(version)) return false;
