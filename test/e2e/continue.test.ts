@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { listChoices } from '../../src/features/launch/choose-work.ts';
 import { testWith } from '../support/programs.ts';
 import { BIN, Sandbox } from '../support/sandbox.ts';
 import { KEYS, openScreen, Screen } from '../support/screen.ts';
@@ -66,6 +67,17 @@ test.each(['~/other', '.claude/worktrees/other'])('a session in %s is still foll
   expect(box.json('continue one --fresh').args).toEqual([expect.stringContaining('Round the cart total')]);
   rmSync(box.path('~/.claude/sessions'), { recursive: true });
   expect(box.json('continue one')).toMatchObject({ folder: box.root, args: ['--resume', 'one'] });
+});
+
+test('a last session that is still running is offered once', () => {
+  const box = new Sandbox();
+  worked(box).hook('stop');
+  box.write(`~/.claude/sessions/${process.pid}.json`, { sessionId: 'one', cwd: box.root, name: 'cart' });
+  const status = box.json('status');
+  expect(status.lastSession.sessionId).toBe('one');
+  expect(listChoices(box.workspace(), status, status.running).map(({ label }) => label)).toEqual([
+    'session cart (running)',
+  ]);
 });
 
 test('a session whose folder is gone is resumed at the top, and says so', () => {

@@ -23,11 +23,13 @@ export function listChoices({ root }: Workspace, status: Status, running: readon
       ...choice(`session ${name} (running)`, { kind: 'session', sessionId }),
       at: activeAt ?? '',
     }));
-  const last = lastSession && {
-    ...choice(`last session: ${lastSession.task}`, { kind: 'session' }),
-    at: lastSession.at,
-  };
-  const recent = [ofBranch, ...live, last].flatMap((entry) => entry ?? []);
+  const isLive = live.some(({ work }) => work.kind === 'session' && work.sessionId === lastSession?.sessionId);
+  const last = lastSession &&
+    !isLive && {
+      ...choice(`last session: ${lastSession.task}`, { kind: 'session' }),
+      at: lastSession.at,
+    };
+  const recent = [ofBranch, ...live, last].flatMap((entry) => entry || []);
   const plans = [
     ...(currentPlan ? [currentPlan] : []),
     ...status.plans.filter(({ path }) => path !== currentPlan?.path),
