@@ -151,3 +151,28 @@ test('the status line shows the context, and counts wide characters as two colum
   const input = { context_window: { used_percentage: 42 } };
   expect(box.run('status --line', { input, env: { COLUMNS: '40' } }).stdout).toMatch(/^ctx 42% · mem none\n$/);
 });
+
+test('a session that continue started keeps the task, and takes no rule from the quoted text', () => {
+  const box = new Sandbox();
+  new Transcript(box, 'first', { minutesAgo: 90 }).user('Round the “cart” total').edit('cart.ts').hook('stop');
+  box.run(['checkpoint', 'save', 'wip', '--left-off', 'Refunds are half done\nNever round twice.']);
+  box.plan('mail', '# Send the "paid" receipt\n- [ ] Never send twice\n');
+  const promptOf = (name) => box.json(`continue ${name} --fresh`).args[0];
+  const pasted = (text) => `<pasted_content id="1">${text.replace(/\s+/g, ' ')}</pasted_content>`;
+  const starts = [
+    [promptOf('first'), 'Round the "cart" total'],
+    [promptOf('wip'), 'Refunds are half done'],
+    [promptOf('mail'), 'Send the "paid" receipt'],
+    [pasted(promptOf('wip')), 'Refunds are half done'],
+    [`${pasted(promptOf('wip'))} Start with the tests`, 'Refunds are half done Start with the tests'],
+  ];
+  for (const [index, [prompt, task]] of starts.entries()) {
+    new Transcript(box, `s${index}`, { minutesAgo: 60 - index }).user(prompt).edit('a.ts').hook('stop');
+    expect(box.json('status').lastSession.task).toBe(task);
+  }
+  expect(box.json('memory suggest').suggestions).toEqual([]);
+
+  // One that was closed again at once does not take the place of the work.
+  new Transcript(box, 'idle', { minutesAgo: 5 }).user(promptOf('first')).reply('Reading it.').hook('stop');
+  expect(box.json('status').lastSession.task).toMatch(/^Refunds/);
+});

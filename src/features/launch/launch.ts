@@ -6,6 +6,7 @@ import { findProject } from '../../core/workspace/project.ts';
 import { projectTranscripts } from '../../core/workspace/project-transcripts.ts';
 import { displayPath, type Workspace } from '../../core/workspace/workspace.ts';
 import { type RunningSession, runningSessions } from '../../platform/claude/running-sessions.ts';
+import { checkpointOpening, handoffOpening, planOpening } from '../../platform/claude/transcripts/continue-prompt.ts';
 import { WsError } from '../../platform/errors.ts';
 import { Disk } from '../../platform/files/disk.ts';
 import { isPresent } from '../../platform/files/paths.ts';
@@ -62,7 +63,8 @@ export async function prepareLaunch(workspace: Workspace, work: Work): Promise<L
     const body = resumptionText(await readResumption(there, checkpoint));
     // The pane pastes this into a Claude Code that may be in another work tree.
     const place = there === workspace ? '' : ` Its branch is checked out in ${there.root}.`;
-    const lead = `Continue from the checkpoint "${checkpoint.name}".${place}`;
+    const lead =
+      checkpointOpening(checkpoint.name, checkpoint.leftOff?.split('\n')[0]?.trim() || checkpoint.name) + place;
     const text = promptOf(lead, body, checkpoint.path);
     return {
       folder: there.launchFolder,
@@ -72,7 +74,7 @@ export async function prepareLaunch(workspace: Workspace, work: Work): Promise<L
   }
   const { title, path, next, documents } = planAt(workspace, work.path);
   const step = next ? ` The next step is: ${shorten(next.text, 500)}` : '';
-  const lead = `Continue the plan "${shorten(title, 200)}" in ${displayPath(workspace, path)}.${step}`;
+  const lead = planOpening(title, displayPath(workspace, path)) + step;
   const body = documents.map((document) => files.read(document)?.text ?? '').join('\n\n');
   return { folder: workspace.root, text: promptOf(lead, body, path) };
 }
@@ -110,7 +112,7 @@ function hasTranscriptElsewhere({ claude }: Workspace, sessionId: string): boole
 }
 
 function handoffPrompt(workspace: Workspace, handoff: Handoff): string {
-  return promptOf('Continue the work in this handoff.', handoffText(workspace, handoff), handoff.path);
+  return promptOf(handoffOpening(handoff.task), handoffText(workspace, handoff), handoff.path);
 }
 
 function promptOf(lead: string, body: string, path: string): string {

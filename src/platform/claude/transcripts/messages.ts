@@ -1,4 +1,5 @@
 import { asArray, asObject, asString, type JsonObject } from '../../json.ts';
+import { continuedTask } from './continue-prompt.ts';
 
 export type Prompt = {
   readonly text: string;
@@ -6,6 +7,8 @@ export type Prompt = {
   readonly isCommand?: boolean;
   /** Nothing but pasted text. */
   readonly isPasted?: boolean;
+  /** `claude-ws continue` wrote the prompt, and this is the task that it named. */
+  readonly isContinuation?: boolean;
 };
 
 const INJECTED_BLOCK =
@@ -67,7 +70,9 @@ function typedIn(content: string): Prompt | undefined {
   if (/^<command-(?:message>|name>\/(?:goal|plan)<)/.test(text)) return commandIn(text);
   if (text === '' || INJECTED_START.test(text)) return undefined;
   // The words around a paste say more than its start does.
-  const around = text.replace(PASTE, '[pasted text]');
+  const around = text.replace(PASTE, (_, pasted: string) => continuedTask(pasted) ?? '[pasted text]');
+  const task = continuedTask(text.replace(PASTE, '$1'));
+  if (task && (around === text || around === task)) return { text: task, isPasted: true, isContinuation: true };
   return around.replaceAll('[pasted text]', '').trim()
     ? { text: around }
     : { text: text.replace(PASTE, '$1').trim(), isPasted: true };

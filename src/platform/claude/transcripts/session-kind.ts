@@ -15,7 +15,9 @@ export function sessionKind({ entrypoint, requests, files, commits, todos, plans
   const isScheduled = asked.length > 0 && asked.every(({ text }) => text.startsWith('<scheduled-task'));
   if (isScriptEntrypoint(entrypoint) || isScheduled) return 'script';
   const didSomething = files.length + commits.length + todos.length + plans.length > 0 || summary;
-  return !didSomething && asked.every(({ text }) => isQuestion(text)) ? 'question' : 'work';
+  return !didSomething && asked.every(({ text, isContinuation }) => isContinuation || isQuestion(text))
+    ? 'question'
+    : 'work';
 }
 
 /** The session began with "continue" or the like, and no later prompt set a task of its own. */
