@@ -19,6 +19,7 @@ test('a plan with anything that might be an open step stays active', async () =>
   const endings = [
     ...['- Mail it', '2. Mail it', '\n• Mail it', '- ( ) Mail it', '- [ Mail it', '- ] Mail it', '- [x Mail it'],
     ...['- [x] Zip it - [ ] Mail it', '- [x] Mail it (pending review)', '  - TODO mail it', '  - [x] Zip\n  - Mail'],
+    ...['- [x] Zip it, but mailing is still pending', '- [x] Mail it (the big file is not sent yet)'],
     ...['\n⬜ Mail it', '\nStep 2: mail it', '\n### Mail it\nBy SMTP.', '\n## Phase 2\nMail it.'],
     ...['\n## Remaining\n- Mail it', '\n## Notes\nWe still need to mail it.', '\n## Notes\nTODO: mail it'],
     ...['\n## Work\n| Task | Status |\n|---|---|\n| Zip | done |\n| Mail | waiting |', '\n| Step |\n|---|\n| Mail |'],
@@ -31,6 +32,7 @@ test('a plan with anything that might be an open step stays active', async () =>
 test('a finished plan with ordinary notes is archived', async () => {
   const endings = [
     ...['  - It streams\n  - It quotes commas', '- [x] Remove the TODO comments', '- [x] List pending orders'],
+    ...['- [x] List orders that are still pending', '- [x] Zip it, but keep the header'],
     ...['- Backend\n  - [x] Zip it', '- ✅ Mail it', '\nIt took a day.', '\n**Files:**\n- src/a.ts', '- Note: slow'],
     ...['\n## Files Involved\n- src/a.ts\n- TODO.md', '\n## Notes\n1. It returns `[]`\n2. run() is slow'],
     ...['\n## Next Steps\nNone.', '\n## Decisions\n| Option | Cost |\n|---|---|\n| CSV | low |', '\n### Notes\n- Slow'],

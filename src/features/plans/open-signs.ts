@@ -22,6 +22,9 @@ const AS_TAG = /\b(?:TODO|FIXME|TBD)\s*[:(]|[([]\s*(?:TODO|FIXME|TBD|pending|blo
 const SHOUTED = /(?<![\w/-])(?:TODO|TBD|FIXME|WIP|PENDING|BLOCKED)(?![\w/-]|\.\w)/;
 const IN_WORDS =
   /\b(?:still (?:needs?|ha(?:ve|s) to|to (?:do|be)|open|missing|pending|waiting|outstanding)|(?:left|remains?|yet) to (?:do|be)|not (?:\w+ ){1,2}yet|(?:is|are) (?:pending|outstanding)|blocked (?:on|until))\b/i;
+const STILL_TO_DO = /[,;(—–-]\s*(?:but )?still (?:need|to do|ha(?:ve|s) to)/i;
+/** What follows the step itself: "Deploy, but the rollout is still pending". */
+const RESERVATION = /(?:\bbut\b|\bexcept\b|\bthough\b|[(;—]).*/i;
 const NEXT_LABEL = new RegExp(
   `${LEAD}(?:next(?: steps?| up)?|open|left|later|follow[ -]?ups?|waiting on)\\s*[:：]`,
   'i',
@@ -43,11 +46,14 @@ export function hasOpenBox(line: string): boolean {
   return EMPTY_BOX.test(words) || BROKEN_BOX.test(words) || OPEN_SYMBOL.test(words);
 }
 
-/** A checked step may well be about TODO comments or pending orders, so there only a tag or a status counts. */
+/** A checked step may well be about TODO comments or pending orders, so there only a tag, a status or a "but" counts. */
 export function saysOpen(line: string, isChecked: boolean): boolean {
   const words = wordsOf(line);
   if (AS_TAG.test(words) && !NOTHING.test(words)) return true;
-  if (isChecked) return AS_STATUS.test(words) || /[,;(—–-]\s*(?:but )?still (?:need|to do|ha(?:ve|s) to)/i.test(words);
+  if (isChecked) {
+    const reservation = RESERVATION.exec(words)?.[0] ?? '';
+    return AS_STATUS.test(words) || STILL_TO_DO.test(words) || IN_WORDS.test(reservation);
+  }
   return [AS_STATUS, SHOUTED, IN_WORDS, NEXT_LABEL].some((sign) => sign.test(words)) && !NOTHING.test(words);
 }
 
