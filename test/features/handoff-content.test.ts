@@ -144,6 +144,13 @@ test('a bare command is left out where the request is another command, stands al
   expect(taskAfter('switch to the billing branch', 'Add a tax column')).toBe('Add a tax column');
 });
 
+test('a task leaves out a title that repeats it, and a later agreement', () => {
+  const titled = (s) => s.record({ type: 'custom-title', customTitle: 'gift-cards' });
+  expect(handoffOf((s) => titled(s).user('Implement the following plan:\n\n# Gift Cards')).task).toBe('Gift Cards');
+  const agreed = (s) => s.user('Add a total').edit('a.ts').user('I agree with the second point');
+  expect(handoffOf((s) => agreed(s).edit('b.ts').edit('c.ts')).task).toBe('Add a total');
+});
+
 test('work that the person has taken back is a failed approach, and a goal is a task', () => {
   const goal = '<command-name>/goal</command-name>\n<command-args>speed up the cart page</command-args>';
   expect(handoffOf((s) => s.user(goal).edit('a.ts').user('can you revert the lazy images?'))).toMatchObject({

@@ -61,7 +61,7 @@ export function taskOf(digest: Digest): string | undefined {
     const lastResort = asked[0] ? gist(asked[0], TASK_LENGTH) : bareCommand;
     return name || planTitle || mainCommit?.text || lastResort;
   }
-  const titled = name && !opening.text.toLowerCase().includes(name.toLowerCase()) ? `${name}: ` : '';
+  const titled = name && !spaced(opening.text).includes(spaced(name)) ? `${name}: ` : '';
   const lead = titled || (answersCommand(opening, asked, digest) ? `${bareCommand}: ` : '');
   const ending = addition && (later || !titled) ? `; ${oneLine(addition)}` : '';
   const start = lead + gist(opening, TASK_LENGTH - lead.length - Math.min(ending.length, SHORTEST_PART));
@@ -75,6 +75,9 @@ function answersCommand(request: Request, asked: readonly Request[], digest: Dig
   const isNext = !request.isCommand && request === asked.find(({ isAside }) => !isAside);
   return isNext && (wordCount(request.text) <= ANSWER_WORDS || ANSWERS.test(request.text));
 }
+
+/** Claude Code names a session after its plan, with hyphens for the spaces. */
+const spaced = (text: string): string => text.toLowerCase().replaceAll('-', ' ');
 
 const saysItBriefly = ({ text }: Request): boolean => !isQuestion(text) && wordCount(text) <= 40;
 
@@ -99,7 +102,8 @@ function largestBeside(opening: Request | undefined, requests: readonly Request[
 function setsOwnTask(request: Request, { decisions, instructions }: Digest): boolean {
   if (request.picked || pastedPlanTitle(request.text)) return true;
   const steers = [...decisions, ...instructions].some(({ event }) => event === request.event);
-  return !steers && !REACTS.test(request.text) && !isQuestion(request.text) && wordCount(request.text) > 3;
+  const reacts = REACTS.test(request.text) || request.text.toLowerCase().startsWith('i agree');
+  return !steers && !reacts && !isQuestion(request.text) && wordCount(request.text) > 3;
 }
 
 /** Without pasted output, and without the words that people begin with out of habit. */
