@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { cachePathOf, type Project, pathInProject } from '../../core/workspace/project.ts';
+import { planParser } from '../../features/plans/parse-plan.ts';
 import { EDITING_TOOLS, editedPath } from '../../platform/claude/tools.ts';
 import { describeError } from '../../platform/errors.ts';
 import { Boundary } from '../../platform/files/boundary.ts';
@@ -9,7 +10,7 @@ import { isInside, isPresent, resolveLinks } from '../../platform/files/paths.ts
 import { userFolder } from '../../platform/host.ts';
 import { asString, type JsonObject } from '../../platform/json.ts';
 import { changesOnlyBoxes, findOverstep } from '../tasks/task-changes.ts';
-import { readTasks, tasksPath } from '../tasks/tiny-tasks.ts';
+import { tasksPath } from '../tasks/tiny-tasks.ts';
 import { audit } from './audit-log.ts';
 import {
   type Access,
@@ -130,9 +131,10 @@ function editEvent(project: Project, { tool, input, cwd = project.root }: ToolCa
 function taskState(project: Project, { target }: EditEvent): SessionState['tasks'] {
   const { root } = project;
   const cache = new Cache(cachePathOf(project, 'tasks.json'), BUILD_ID);
-  const tasks =
-    target === 'policy' ? undefined : readTasks({ files: new Disk({ cache, boundary: new Boundary([root]) }), root });
+  const disk = new Disk({ cache, boundary: new Boundary([root]) });
+  // The counts are enough, and spare the hook before an edit the code that reads a whole plan.
+  const counts = target === 'policy' ? undefined : disk.parse(planParser, tasksPath(root))?.value.counts;
   cache.save();
-  if (!tasks) return 'absent';
-  return tasks.total === 0 ? 'inert' : tasks.next ? 'open' : 'done';
+  if (!counts) return 'absent';
+  return counts.boxes === 0 ? 'inert' : counts.boxesDone < counts.boxes ? 'open' : 'done';
 }
