@@ -11,6 +11,11 @@ export const BIN = fileURLToPath(new URL('../bin/claude-ws.cjs', import.meta.url
 
 const AUTHOR = ['-c', 'user.name=Bench', '-c', 'user.email=bench@example.com'];
 
+const homes = [];
+process.on('exit', () => {
+  for (const home of homes) rmSync(home, { recursive: true, force: true });
+});
+
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 const sentence = (n) => `The \`orders${n}\` module keeps its **own** tables, and other modules go through its service`;
 
@@ -28,7 +33,7 @@ function planText(n) {
 /** The usual workspace, or `scale` times it, in a home of its own with an environment built from nothing. */
 export function makeWorkspace(scale = 1) {
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'ws-bench-')));
-  process.on('exit', () => rmSync(home, { recursive: true, force: true }));
+  homes.push(home);
   const root = join(home, 'shop');
   const env = { HOME: home, PATH: `${dirname(process.execPath)}:/usr/bin:/bin`, TERM: 'xterm-256color' };
   const claudeFolder = join(home, '.claude/projects', root.replace(/[^A-Za-z0-9]/g, '-'));
