@@ -18,7 +18,7 @@ const LARGE_SHARE = 0.25;
 const ANSWER_WORDS = 10;
 
 const REACTS =
-  /^(?:no|nope|yes|yeah|great|also|just|but|hm+|oh|ah+|u+m+|sorry|wait|still|it (?:still|does)|that'?s|this (?:is|won'?t)|why)\b|^(?:はい|いいえ|好的|да\W)/i;
+  /^(?:no|nope|yes|yeah|(?:i )?(?:dis)?agreed?|great|also|just|but|hm+|oh|ah+|u+m+|sorry|wait|still|it (?:still|does)|that'?s|this (?:is|won'?t)|why)\b|^(?:はい|いいえ|好的|да\W)/i;
 const ANSWERS =
   /^(?:ok(?:ay)?\W+)?(?:go ahead|i (?:think|agree|mean|feel|like)|(?:follow )?your|\d\b(?![-.)])|(?:\S+ ){0,3}(?:this|that|it|them|those)\b(?! (?:repo|project|branch|file|error)))/i;
 const MOVES_ON = /^(?:ok\W+)?(?:now|next|new task)\b/i;
@@ -102,8 +102,7 @@ function largestBeside(opening: Request | undefined, requests: readonly Request[
 function setsOwnTask(request: Request, { decisions, instructions }: Digest): boolean {
   if (request.picked || pastedPlanTitle(request.text)) return true;
   const steers = [...decisions, ...instructions].some(({ event }) => event === request.event);
-  const reacts = REACTS.test(request.text) || request.text.toLowerCase().startsWith('i agree');
-  return !steers && !reacts && !isQuestion(request.text) && wordCount(request.text) > 3;
+  return !steers && !REACTS.test(request.text) && !isQuestion(request.text) && wordCount(request.text) > 3;
 }
 
 /** Without pasted output, and without the words that people begin with out of habit. */
