@@ -75,7 +75,7 @@ test('a failure in the terminal UI prints its stack once the screen has been giv
   expect(screen.output).not.toMatch(SOURCE_FRAME);
   await screen.press('q');
   await screen.exited;
-  expect(screen.output.split('\u001b[?1049l').at(-1)).toMatch(/history\/undo\.ts:\d+/);
+  await expect.poll(() => screen.output.split('\u001b[?1049l').at(-1)).toMatch(/history\/undo\.ts:\d+/);
 });
 
 test('an error that nothing catches is one line, and cannot make a hook fail', () => {

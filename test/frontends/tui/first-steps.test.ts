@@ -32,7 +32,7 @@ test('at 80 columns every tab keeps its place, name and count, whichever is acti
   const tabs = () => /^ 1 Housekeeping.*\n.*/m.exec(app.text)?.[0] ?? '';
   const first = tabs();
   expect(first).toMatch(
-    /Housekeeping \(\d\).*4 Checkpoints[\s\S]*7 History\s+8 Knowledge +9 Gate +L Loaded +M Memory changes/,
+    /Housekeeping \(\d\).*4 Checkpoints.*6 Sessions\n 7 History +8 Knowledge +9 Gate +L Loaded +M Memory changes/,
   );
   for (const [key, name] of Object.entries({ 4: 'Checkpoints', 9: 'Gate', L: 'Loaded' })) {
     await app.press(key, `╭ ${name}`);

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { render } from 'ink-testing-library';
-import { createElement } from 'react';
+import { createElement, Fragment } from 'react';
 import { expect, onTestFinished } from 'vitest';
 import { App } from '../../../src/frontends/tui/components/App.tsx';
 import { takeSnapshot } from '../../../src/frontends/tui/snapshot.ts';
@@ -11,8 +11,14 @@ export { KEYS, paste } from '../../support/screen.ts';
 export async function renderApp(box, view = '', { mode = 'full', columns = 120, rows = 40 } = {}) {
   const readSnapshot = () => takeSnapshot(box.host(), {});
   const props = { firstSnapshot: await readSnapshot(), readSnapshot, startMode: mode };
-  const { stdin, stdout, lastFrame, unmount } = render(createElement(App, props));
+  // The library's terminal is 100 columns wide. The screen is mounted once it has our size, so no frame has another.
+  const { stdin, stdout, lastFrame, rerender, unmount } = render(createElement(Fragment));
   onTestFinished(unmount);
+  const setSize = (width, height) => {
+    Object.defineProperty(stdout, 'columns', { value: width, configurable: true });
+    stdout.rows = height;
+  };
+  setSize(columns, rows);
   // The library's stdin lacks this method of a real stream.
   stdin.unshift = (data) => {
     stdin.data = data;
@@ -29,13 +35,12 @@ export async function renderApp(box, view = '', { mode = 'full', columns = 120, 
       if (wanted) await app.shows(wanted);
     },
     resize(width, height) {
-      Object.defineProperty(stdout, 'columns', { value: width, configurable: true });
-      stdout.rows = height;
+      setSize(width, height);
       stdout.emit('resize');
     },
   };
+  rerender(createElement(App, props));
   await expect.poll(() => stdin.listenerCount('readable')).toBe(2);
-  app.resize(columns, rows);
   await expect.poll(() => lastFrame().split('\n')).toHaveLength(rows - 1);
   if (view) await app.press(view, /(?<!1-9 views) {2}\? help/);
   return app;
