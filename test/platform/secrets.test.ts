@@ -62,6 +62,28 @@ test.each([
   ['the root password has been changed to %', PLAIN],
   ['creds: admin / %', PLAIN],
   ['Das Passwort ist %', PLAIN],
+  ['oauth:\n  client_secret: %\n  scope: read', 'opensesame'],
+  ['secret_key = %', 'opensesame'],
+  ['token: %', '84920175'],
+  ['PRIVATE-TOKEN: %', 'opensesame'],
+  ['- **Password**: %', 'opensesame'],
+  ['username admin password %', 'opensesame'],
+  ['os.environ["API_KEY"] = "%"', 'opensesame'],
+  ['HASH_SALT=%', HEX],
+  ['net user admin % /add', PLAIN],
+  ['net use Z: \\\\nas\\share % /user:ci', PLAIN],
+  ['plink -ssh -pw % box', PLAIN],
+  ['xfreerdp /u:ci /p:% /v:box', PLAIN],
+  ['nmcli dev wifi connect home password %', 'opensesame'],
+  ['kubectl create secret generic db --from-literal=db=%', PLAIN],
+  ['postgres://app:p@ss/%@db/shop', 'w0rd'],
+  ['the passphrase is "%"', 'amber otter lamp'],
+  ['ssh root@box (pw %)', PLAIN],
+  ['the PIN is %', '4928'],
+  ['encryption key: %', HEX],
+  ['recovery code: %', '4f8a-92kd-11xz'],
+  ['seed phrase: %', 'amber otter lamp '.repeat(4).trim()],
+  ['use shpat_% for the shop', HEX],
 ])('masks the secret in %j, and keeps such a text private', (form, value) => {
   const text = form.replace('%', value);
   expect(maskSecrets(text)).toContain('[masked]');
@@ -87,9 +109,21 @@ test.each([
   'echo $TOKEN | docker login --password-stdin',
   'primary_key: customer_id, sort_key: 2026-03-04',
   'the token is in config/app2.yaml',
+  'interface Login {\n  token: string\n  api_key: apiKey\n}',
+  '- **Password**: hashed\n- **Token**: rotated\n- **Secret**: mandatory',
+  'max_tokens: 100000',
+  'pin the version, and the pin is 2026-03-04',
+  'net user lists the accounts, and net user admin /delete removes one',
+  'the salt is 16-byte, and the encryption key is in $KEY_FILE',
 ])('leaves %j alone', (text) => {
   expect(maskSecrets(text)).toBe(text);
   expect(findSecret(text)).toBeUndefined();
+});
+
+test("a URL's host and path stay when its password is masked", () => {
+  expect(maskSecrets(`https://ci:${PLAIN}@git.example.com/shop@v2`)).toBe(
+    'https://ci:[masked]@git.example.com/shop@v2',
+  );
 });
 
 test('a diff masks a line from the middle of a private key', () => {

@@ -30,8 +30,18 @@ export const clearPatterns = (): SecretPattern[] => [
   { kind: 'Google key', pattern: /\b(?:AIza[\w-]{30,}|ya29\.[\w-]{20,})/g },
   { kind: 'package token', pattern: /\b(?:npm_[A-Za-z0-9]{30,}|hf_[A-Za-z0-9]{30,}|pypi-[\w-]{40,})/g },
   { kind: 'SendGrid key', pattern: /\bSG\.[\w-]{16,}\.[\w-]{16,}/g },
+  {
+    kind: 'service token',
+    pattern: /\b(?:(?:do[opr]_v1_|shp(?:at|ca|pa|ss)_|sbp_|dapi|key-)[\da-f]{32,}|[\da-f]{32}-us\d{1,2}\b)/g,
+  },
+  { kind: 'private key', pattern: /\bAGE-SECRET-KEY-1[A-Z\d]{40,}/g },
   { kind: 'JSON web token', pattern: /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]{8,}/g },
-  { kind: 'password in a URL', pattern: /:\/\/[^\s:/@]{0,200}:(?<value>[^\s/]{1,200})@/g, accepts: isRealValue },
+  {
+    kind: 'password in a URL',
+    // The first form is a password with both an @ and a slash in it, whose middle looks like a host without a dot.
+    pattern: /:\/\/[^\s:/@]{0,200}:(?<value>[^\s/@]{1,100}@[^\s/.:@]{0,40}\/[^\s/?@]{1,100}|[^\s/]{1,200})@/g,
+    accepts: isRealValue,
+  },
   { kind: 'access token', pattern: /\b(?:Bearer|Basic) (?<value>[\w.~+/=-]{16,})/g, accepts: looksRandom },
   {
     kind: 'password',
@@ -89,6 +99,12 @@ const isMoreThanAWord = (value: string): boolean =>
 const isNoWord = (value: string): boolean =>
   isLiteral(value) && /[a-z]/i.test(value) && /[\d!@#$%^&*]/.test(value.replace(/\W+$/, '')) && !KNOWN_NAME.test(value);
 
+/** In the same place, code has a type or a variable, and a manual has a word about the setting. */
+const NAME_OR_REMARK =
+  /key|token|secret|pass|cred|auth|^(string|number|integer|boolean|object|unknown|config|hidden|reset|change|policy|manager)$|(ed|ing|ly|tion|ment|ble|ry)$/i;
+const isSettingValue = (value: string): boolean =>
+  isLiteral(value) && (/\d/.test(value) || !/.[A-Z_-]/.test(value)) && !NAME_OR_REMARK.test(value);
+
 function forms(accepts: (value: string) => boolean, flags: string, ...sources: string[]): SecretPattern[] {
   return sources.map((source) => ({ kind: 'password or key', pattern: new RegExp(source, `${flags}d`), accepts }));
 }
@@ -100,8 +116,10 @@ export const loosePatterns = (): SecretPattern[] => [
     (value) => isRealValue(value) && !value.startsWith('-'),
     'g',
     String.raw`\b(?:mysql|mariadb)\w*${ARGUMENTS} -p${QUOTED}`,
-    String.raw`\b(?:login|sshpass|mongo\w*|bw unlock)${ARGUMENTS} -p ?${QUOTED}`,
-    String.raw`\b(?:redis-cli${ARGUMENTS} -a|(?:sqlcmd|bcp|zip|unzip|mosquitto_\w+)${ARGUMENTS} -P|ldap\w+${ARGUMENTS} -w) ${QUOTED}`,
+    String.raw`\b(?:login|sshpass|mongo\w*|bw unlock|cqlsh|useradd|usermod|cypher-shell)${ARGUMENTS} -p ?${QUOTED}`,
+    String.raw`\b(?:redis-cli${ARGUMENTS} -a|(?:sqlcmd|bcp|zip|unzip|ipmitool|mosquitto_\w+)${ARGUMENTS} -P|ldap\w+${ARGUMENTS} -w) ${QUOTED}`,
+    String.raw`\b(?:snmp\w+${ARGUMENTS} -[AX] |(?:plink|pscp|putty)${ARGUMENTS} -pw |\wfreerdp${ARGUMENTS} /p:|nmcli${ARGUMENTS} password |wpa_passphrase \S+ |create secret${ARGUMENTS} --from-literal[= ][\w.-]+=)${QUOTED}`,
+    String.raw`\bnet (?:user \S+|use (?:\w: )?\\\\\S+) (?!/)${QUOTED}(?= /|\x60|\n|$)`,
     String.raw`\b(?:curl|wget|https?|smbclient)${ARGUMENTS} (?:-[uUa]|--user|--auth)[ =]?["']?[^\s:%]{1,100}[:%](?<value>${VALUE}+)`,
     String.raw`(?:htpasswd -\w*b\w* \S+ \S+ |-pass\w* pass:|requirepass |IDENTIFIED (?:WITH \w+ )?BY )${QUOTED}`,
     String.raw`\b(?:ssh-keygen${ARGUMENTS} -[NP] |openssl${ARGUMENTS} -k |(?:7z|rar|unrar) ${ARGUMENTS} -p|secret set${ARGUMENTS} (?:-b|--body) )${QUOTED}`,
@@ -116,13 +134,23 @@ export const loosePatterns = (): SecretPattern[] => [
     isLiteral,
     'gi',
     String.raw`(?:${PASSWORD_KEY}|\bpwd|\bpass|_pw\b|\bpsk\b|${TOKEN_KEY}|_key|accountkey|_auth)\w{0,20}["']?=["']?(?<value>${VALUE}{4,})`,
-    String.raw`(?:${PASSWORD_WORD}|${TOKEN_KEY})["']? ?(?::|=>?) ?["'](?<value>[^"'\n]{4,200})`,
+    String.raw`(?:${PASSWORD_WORD}|${TOKEN_KEY})(?:["']\]?)? ?(?::|=>?) ?["'](?<value>[^"'\n]{4,200})`,
+    String.raw`${PASSWORD_KEY} is ["'](?<value>[^"'\n]{4,200})["']`,
+    String.raw`(?:mnemonic|(?:seed|recovery)[ _]phrase)(?: is |${ASSIGNED})(?<value>(?:[a-z]{3,8} ){11,23}[a-z]{3,8})\b`,
+    String.raw`(?:\b|_)pin(?: is |${ASSIGNED})(?<value>\d{4,8})\b(?![.-]\d)`,
     String.raw`(?:${PASSWORD_KEY} ?[:=]|--?(?:\w+-)?(?:password|passwd|passphrase)|-(?:store|key)pass) (?<value>${VALUE}{4,})`,
     String.raw`\b(?:password|identified by) '(?<value>[^'\n]{3,200})'`,
     String.raw`<${SECRET_NAME}>(?<value>[^<\n]{4,200})</`,
     String.raw`["']${SECRET_NAME}["'](?:, ?| value=)["'](?<value>[^"'\n]{6,200})`,
     String.raw`name: ${SECRET_NAME}\s{1,40}value: ${QUOTED}`,
     String.raw`(?<![\w.:-])[\w.*-]{1,100}:\d{4,5}:[a-z*][\w*-]{0,60}:[a-z][\w-]{0,60}:(?<value>\S{4,})`,
+  ),
+  // A line that holds only a setting, so that even a plain word or a number is its value.
+  ...forms(
+    isSettingValue,
+    'gim',
+    String.raw`^[ \t*-]{0,20}[\w.-]{0,40}(?:${PASSWORD_KEY}|${TOKEN_KEY})(?:\*\*)? ?[:=](?:\*\*)? (?<value>[\w!@#%^+-]{6,200})[ \t]*$`,
+    String.raw`\b(?:user(?:name)?|login):? [\w@.-]{1,60},? password:? (?<value>[\w!@#%^+-]{6,200})[ \t]*$`,
   ),
   // Flags, headers and sentences, where the next word may also be an ordinary one.
   ...forms(
@@ -137,6 +165,8 @@ export const loosePatterns = (): SecretPattern[] => [
     'gi',
     String.raw`${PASSWORD_WORD}(?:'s| (?:(?:is|was|has been) )?(?:now|(?:(?:changed|reset|set) )?to)| ist| est| es| ?[-=]>| ?\||:[ \t]*\n) {1,20}${SAID}`,
     String.raw`(?<!\S)${SAID}["'\x60]? (?:as|is) (?:the|my|our|your) (?:\w{1,20} )?(?:password|passphrase|api key)\b(?! \w+ing\b)`,
+    String.raw`(?:\bpw|${PASSWORD_KEY} [-–—]|\buser(?:name)? \S{1,60} pass|masterauth|> AUTH(?: \w+)?) ${SAID}`,
+    String.raw`(?:(?:\b|_)(?:salt|pepper)|(?:encryption|signing|master|licen[cs]e|subscription)[ -]key|(?:recovery|backup) code)(?: is |${ASSIGNED})${SAID}`,
     String.raw`\b(?:creds|credentials)(?: are|:) [\w@.-]{1,60} ?[/:] ?${SAID}`,
     `(?:secret|token|api[_ -]?key|[a-z]_key)(?: is| was| ?:?=|:) ${SAID}`,
     String.raw`(?:\b(?:ENV|setx|set(?: -\w+)?) \S{0,60}(?:secret|token|_key|password)|\bvault login) ${SAID}`,

@@ -4,7 +4,7 @@ const MASK = '[masked]';
 
 /** Nearly all text has none of these, which spares compiling and running every pattern. */
 const HINT =
-  /pass|pw\b|pwd|secret|token|key|cred|auth|cookie|bearer|basic |:\/\/|@|A[KS]IA|sk-|xox|SG\.|eyJ| -[puUaPwkN]|psk|sudo -S|securestring|rabbitmqctl|--user|(log|sign)(ged)?[ -]?in|identified|kennwort|contraseña|senha|пароль|密|口令|パスワード|トークン|비밀번호|:\d{4,5}:|[\w+/-]{20}/i;
+  /pass|pw\b|pwd|secret|token|key|cred|auth|cookie|bearer|basic |:\/\/|@|A[KS]IA|sk-|xox|SG\.|eyJ| -[puUaPwkN]|psk|salt|pepper|net use| \/p:|mnemonic|phrase|(?:recovery|backup) code|pin\W{1,5}(?:is )?\d{4}|sudo -S|securestring|rabbitmqctl|--user|(log|sign)(ged)?[ -]?in|identified|kennwort|contraseña|senha|пароль|密|口令|パスワード|トークン|비밀번호|:\d{4,5}:|[\w+/-]{20}/i;
 
 const KEY_BODY = /[A-Za-z0-9+/]{20}/;
 const SAMPLE_KEY = /example|x{6}|your[_-]|^sk-([a-z]+-)+[a-z]*\d{0,3}$/i;
