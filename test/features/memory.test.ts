@@ -102,3 +102,15 @@ test("a subagent's memory is compressed within its own folder", () => {
   expect(box.run('memory lint --check --agent tester').status).toBe(0);
   expect(box.run('memory show --agent ../..').stderr).toContain('There is: tester');
 });
+
+test('an entry that lands past what Claude loads is said to, and compression brings it in', async () => {
+  const box = new Sandbox();
+  box.memory = `# Shop\n\n## Log\n${bullets(220)}`;
+  const notesOf = async (edit) => (await box.commit(edit)).notes.join('\n');
+  expect(await notesOf(addMemory('Shipped the cart', 'Log'))).toMatch(/does not load the last \d+ lines\. Run/);
+  expect(await notesOf(correctMemory('Prices are cents'))).toContain('this one among them');
+  expect(await notesOf(addTopic({ text: 'Tag on Fridays', type: 'project' }))).toContain('this one among them');
+  box.run('memory compress --yes');
+  expect(box.memory.split('\n').length).toBeLessThan(200);
+  expect(box.memory).toMatch(/- Prices are cents[\s\S]*Tag on Fridays/);
+});

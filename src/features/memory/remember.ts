@@ -34,7 +34,7 @@ export function addMemory(text: string, section = 'Notes'): Edit {
     }
     writeMemory(workspace, addEntry(memory, title, [`- ${entry}`]));
     const description = `Added to "${title}" in MEMORY.md: ${shorten(maskSecrets(entry), 60)}`;
-    return { description, notes: warnings(workspace, text) };
+    return { description, notes: warnings(workspace, text, `- ${entry}`) };
   };
 }
 
@@ -76,8 +76,8 @@ export function addTopic({
     const fields = [`name: ${yamlText(stem(path))}`, `description: ${yamlText(hint)}`, 'metadata:', `  type: ${type}`];
     files.write(path, joinLines(['---', ...fields, '---', '']) + body);
     const file = `${stem(path)}.md`;
-    indexTopic(workspace, { file, name: label, description: hint }, section);
-    return { description: `Wrote ${file}, and its line in MEMORY.md`, notes: warnings(workspace, text), path };
+    const line = indexTopic(workspace, { file, name: label, description: hint }, section);
+    return { description: `Wrote ${file}, and its line in MEMORY.md`, notes: warnings(workspace, text, line), path };
   };
 }
 
@@ -86,12 +86,12 @@ function yamlText(text: string): string {
   return isPlain ? text : JSON.stringify(text);
 }
 
-/** Adds a topic's line to the index. If no section is given, it goes above the other topic lines. */
+/** Adds a topic's line to the index, and returns it. If no section is given, it goes above the other topic lines. */
 export function indexTopic(
   workspace: DraftWorkspace,
   { file, name = stem(file), description = '' }: Pick<Topic, 'file' | 'name' | 'description'>,
   section?: string,
-): void {
+): string {
   const link = `- ${markdownLink(shorten(name, 60, '...'), file)}`;
   const hint = shorten(inertLine(description), Math.max(30, INDEX_LINE_LENGTH - link.length - 3), '...');
   const line = hint ? `${link} — ${hint}` : link;
@@ -103,6 +103,7 @@ export function indexTopic(
       ? addEntry(memory, section ?? 'Topics', [line])
       : replaceLines(memory.lines, { start: first, end: first }, [line]),
   );
+  return line;
 }
 
 export const INDEX_ENTRY = /^\[[^\]]+\]\([^)]+\.md\)/;
@@ -111,10 +112,11 @@ function firstIndexLine(memory: MarkdownDocument): number | undefined {
   return findEntries(memory).find(({ text, isItem, isNested }) => isItem && !isNested && INDEX_ENTRY.test(text))?.start;
 }
 
-function warnings(workspace: DraftWorkspace, text: string): string[] {
+function warnings(workspace: DraftWorkspace, text: string, newLine: string): string[] {
   const [memory, secret] = [readMemory(workspace)?.value, findSecret(text)];
+  const isCut = memoryOrNew(workspace).lines.indexOf(newLine) >= (memory?.firstLineNotLoaded ?? Infinity);
   const loss = memory?.linesNotLoaded
-    ? `, and Claude does not load the last ${plural(memory.linesNotLoaded, 'line')}`
+    ? `, and Claude does not load the last ${plural(memory.linesNotLoaded, 'line')}${isCut ? ', this one among them' : ''}`
     : '';
   return [
     ...(secret ? [`It seems to hold a secret (${secret}), which Claude will be sent whenever it reads this.`] : []),
