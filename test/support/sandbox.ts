@@ -24,6 +24,8 @@ export const bullets = (count, label = 'entry') =>
 export class Sandbox {
   home = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'ws-')));
   root;
+  /** Fixtures date themselves from this, so that a machine's speed cannot reorder them. A file's time holds it exactly. */
+  madeAt = Math.floor(Date.now() / 1000) * 1000;
   env: Record<string, string> = {
     HOME: this.home,
     USERPROFILE: this.home,

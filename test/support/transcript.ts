@@ -13,7 +13,7 @@ export class Transcript {
     { cwd = box.root, minutesAgo = 60, path = undefined, extra = {} } = {},
   ) {
     this.path = path ?? join(box.workspace(existsSync(cwd) ? cwd : box.root).claude.transcriptFolder, `${id}.jsonl`);
-    this.time = Date.now() - minutesAgo * 60_000;
+    this.time = box.madeAt - minutesAgo * 60_000;
     this.common = { cwd, sessionId: id, gitBranch: 'main', ...extra };
     box.write(this.path, '');
   }
