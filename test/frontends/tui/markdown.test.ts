@@ -36,6 +36,12 @@ test('a table is aligned, wraps its wide column, and becomes a list where it can
   expect(rows(TABLE, 17).slice(0, 3)).toEqual(['- Tool: rg', '  Use: Search the', '  whole tree']);
 });
 
+test('a table whose bars alone are wider than the screen becomes a list', () => {
+  const row = (cell) => `|${Array.from({ length: 12 }, (_, at) => cell(at)).join('|')}|\n`;
+  const table = row((at) => `M${at + 1}`) + row(() => '-') + row((at) => at * 10);
+  for (const columns of [30, 33]) expect(rows(table, columns).slice(0, 2)).toEqual(['- M1: 0', '  M2: 10']);
+});
+
 test('any text gives rows that fit and hold no control code', () => {
   const pieces = fc.constantFrom(
     ...'| ` ``` * # [x] - > \\ 出 word \u001b[2J \t <!-- |---| [a](b)'.split(' '),
@@ -46,5 +52,6 @@ test('any text gives rows that fit and hold no control code', () => {
     fc.property(fc.array(pieces, { maxLength: 60, size: 'max' }), fc.integer({ min: 8, max: 50 }), (parts, columns) =>
       draw(parts.join(''), columns).every(({ text }) => widthOf(text) <= columns && !/\p{Cc}/u.test(text)),
     ),
+    { seed: 1, numRuns: 5000 },
   );
 });

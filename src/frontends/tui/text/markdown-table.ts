@@ -24,6 +24,7 @@ function cellsOf(source: string): Line[] {
 /** Narrow columns keep their width and the wide ones share the rest. `undefined` if that leaves too little. */
 function fitWidths(natural: readonly number[], room: number): number[] | undefined {
   const capped = (cap: number): number[] => natural.map((width) => Math.min(width, cap));
+  if (room < natural.length) return undefined;
   for (let cap = room; cap >= Math.min(room, MIN_WRAPPED_COLUMNS); cap--)
     if (capped(cap).reduce((sum, width) => sum + width, 0) <= room) return capped(cap);
   return undefined;
