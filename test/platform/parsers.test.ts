@@ -168,6 +168,17 @@ test('any bytes are refused with a cause, or written back as they were', () =>
     },
   ));
 
+test.each(['a\nb\r', 'a\r\nb\r', 'a\r\nb\nc\nd\r\r'])('a carriage return that ends %j survives an edit', (raw) => {
+  const file = decodeText(Buffer.from(raw), 'a.md');
+  const written = encodeEdit(file, Buffer.from(raw), `new\n${file.text}`, 'a.md');
+  expect(written.toString()).toBe(`new${file.form.lineEnd}${raw}`);
+});
+
+test.each([null, '', false, 'MEMORY.md'])('a line of the log cannot give its record the source %j', (source) => {
+  const line = JSON.stringify({ v: 1, id: 'a', at: '2026-01-01', kind: 'note', content: 'a', source });
+  expect(foldLog([line], []).records.get('a')).toMatchObject({ content: 'a', source: undefined });
+});
+
 test('the order and repeats of lines do not change what a log says', () =>
   holds(500, objects, (entries) => {
     const lines = entries.map((entry) =>

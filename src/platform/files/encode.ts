@@ -9,8 +9,7 @@ export function encodeText(text: string, form: TextForm, path: string): Buffer {
 /** The bytes of an edited file, in the form that it had. Lines that stay keep their own line end. */
 export function encodeEdit(original: TextFile, originalBytes: Buffer, text: string, path: string): Buffer {
   assertRewritable(original, originalBytes, path);
-  const raw = restoreLineEnds(original, text);
-  return encodeRaw(original.form.finalNewline ? raw : raw.replace(/(\r\n|\n|\r)$/, ''), original.form, path);
+  return encodeRaw(restoreLineEnds(original, text), original.form, path);
 }
 
 function assertRewritable(file: TextFile, bytes: Buffer, path: string): void {
@@ -22,16 +21,17 @@ function assertRewritable(file: TextFile, bytes: Buffer, path: string): void {
 
 function restoreLineEnds({ raw, text: before, form }: TextFile, after: string): string {
   const ends: readonly string[] = form.lineEnd === '\r' ? [] : (raw.match(/\r?\n/g) ?? []);
-  if (ends.every((end) => end === form.lineEnd)) return after.replaceAll('\n', form.lineEnd);
+  if (ends.every((end) => end === form.lineEnd))
+    return (form.finalNewline ? after : after.replace(/\n$/, '')).replaceAll('\n', form.lineEnd);
 
-  let result = '';
+  const pieces: string[] = [];
   let oldLine = 0;
   for (const part of diffArrays(before.split('\n').slice(0, -1), after.split('\n').slice(0, -1))) {
     if (part.removed) oldLine += part.value.length;
     else
-      for (const line of part.value) result += line + (part.added ? form.lineEnd : (ends[oldLine++] ?? form.lineEnd));
+      for (const line of part.value) pieces.push(line, part.added ? form.lineEnd : (ends[oldLine++] ?? form.lineEnd));
   }
-  return result;
+  return (form.finalNewline ? pieces : pieces.slice(0, -1)).join('');
 }
 
 function encodeRaw(raw: string, { encoding, bom }: TextForm, path: string): Buffer {

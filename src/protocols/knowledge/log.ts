@@ -30,7 +30,7 @@ export function foldLog(lines: readonly string[], bases: readonly KnowledgeRecor
     const base = bases.length > 0 ? records.get(id) : undefined;
     const own = amended.get(id)?.sort(byTime) ?? (base && [first]);
     const fields = own ? merged(base ?? { createdAt: own[0]?.at }, own) : first;
-    if (!base && fields.source) fields.source = undefined;
+    if (!base && fields.source !== undefined) fields.source = undefined;
     const record = toRecord(id, fields, own?.at(-1)?.at ?? first.at);
     if (record) records.set(id, record);
   });
