@@ -73,15 +73,16 @@ async function play(steps, lineEnd) {
       const { id } = await commit(await COMMANDS[action](name, word, box));
       const added = Array.from({ length: id ? count - firstNew : 0 }, (_, n) => `word${firstNew + n}x`);
       expect(missingFrom(box.tree(), [...wordsIn(before), ...added])).toEqual([]);
-      if (id) past.push({ before, added });
+      if (id) past.push({ before, added, id });
       else expect(box.tree()).toEqual(before);
     } else if (past.at(-1)?.added) {
       await commit(undoChange());
       expect(box.tree()).toEqual(past.pop().before);
     } else {
       // Over outside edits an undo may refuse, but it takes away nothing except its own words, and can be redone.
-      const own = past.findLast(({ added }) => added)?.added ?? [];
-      const { id } = await commit(undoChange());
+      // A change that was refused once is passed over, so the one undone need not be the last.
+      const { id, outcome } = await commit(undoChange());
+      const own = past.find((step) => id && step.id === outcome.undoes)?.added ?? [];
       expect(own).toEqual(expect.arrayContaining(missingFrom(box.tree(), wordsIn(before))));
       if (id) await commit(undoChange(id));
       expect(box.tree()).toEqual(before);
