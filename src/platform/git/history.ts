@@ -6,7 +6,10 @@ export type Commit = { readonly hash: string; readonly subject: string };
 
 const TIMEOUT_MS = 10_000;
 
-/** Git queries for commands other than hooks. If git fails, the answer is empty. */
+/**
+ * Git queries for commands other than hooks. If git fails, the answer is empty.
+ * simple-git waits 50 ms after a silent command, so each query is one that prints something.
+ */
 export class GitHistory {
   constructor(
     private readonly root: string,
@@ -15,8 +18,12 @@ export class GitHistory {
 
   /** Commits on HEAD after a time, newest first. */
   async commitsSince(time: number): Promise<Commit[]> {
-    const options = { '--since': new Date(time).toISOString(), '--no-show-signature': null, maxCount: 1000 };
-    const log = await this.ask((git) => git.log(options));
+    const since = new Date(time).toISOString();
+    const log = await this.ask(async (git) => {
+      // An empty log prints nothing, and a count always does.
+      const count = Number(await git.raw(['rev-list', '--count', '--max-count=1', `--since=${since}`, 'HEAD', '--']));
+      return count > 0 ? git.log({ '--since': since, '--no-show-signature': null, maxCount: 1000 }) : undefined;
+    });
     return log?.all.map(({ hash, message }) => ({ hash: hash.slice(0, 7), subject: message })) ?? [];
   }
 
@@ -29,7 +36,7 @@ export class GitHistory {
 
   /** `undefined` when git cannot tell. The path need not exist. */
   async isIgnored(path: string): Promise<boolean | undefined> {
-    // `--non-matching` always prints, which spares the 50 ms that simple-git waits after a silent command.
+    // With `--non-matching` it always prints.
     const line = await this.ask((git) => git.raw(['check-ignore', '--verbose', '--non-matching', '--', path]));
     return line === undefined ? undefined : !/^(::\t|.*?:\d+:!)/.test(line);
   }
