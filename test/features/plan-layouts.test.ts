@@ -153,6 +153,22 @@ test.each([
   expect((await box.status()).plans).toMatchObject([{ total: 0 }]);
 });
 
+test.each([
+  ['one sample in another', '```markdown\n```sh\nls\n```\n- [ ] A sample\n```'],
+  ['two samples in another', '```\n```sh\nls\n```\n\n```js\nx()\n```\n```'],
+  ['three samples deep', '~~~md\n~~~md\n~~~sh\nls\n~~~\n~~~\n~~~'],
+  ['a sample in a longer fence', '````md\n```sh\n- [ ] A sample\n````'],
+  ['a fence that is only quoted', '```js\nconst opening = `\n    ```sh\n`;\n```'],
+  ['a sample that was left open', '```sh\nls\n```js\nx()\n```'],
+])('the step after %s counts, and ticking it changes nothing else', async (_, sample) => {
+  const box = new Sandbox({ git: false });
+  const text = `# P\n\n- [x] Render\n\n${sample}\n\n- [ ] Send\n\n\`\`\`sh\nmail\n\`\`\`\n`;
+  box.write('PLAN.md', text);
+  expect((await box.status()).plans).toMatchObject([{ done: 1, total: 2, next: 'Send' }]);
+  box.run('plan check');
+  expect(box.read('PLAN.md')).toBe(text.replace('[ ] Send', '[x] Send'));
+});
+
 test('the criteria are the steps where there are no others, and a stray zero byte is no obstacle', async () => {
   const box = new Sandbox({ git: false });
   box.write('PLAN.md', '# P\n\nThe log said \0 here.\n\n## Success Criteria\n- [x] Builds\n- [ ] Ships\n');

@@ -5,8 +5,8 @@ import type { Edit, Workspace } from '../../core/workspace/workspace.ts';
 import { isInside, resolveLinks, stem } from '../../platform/files/paths.ts';
 import { removePrivate } from '../../platform/files/private-files.ts';
 import { findCheckboxes } from '../../platform/markdown/checkboxes.ts';
-import { parseMarkdown } from '../../platform/markdown/document.ts';
 import { findTitle } from '../../platform/markdown/lead.ts';
+import { parseWithNestedFences } from '../../platform/markdown/nested-fences.ts';
 import { formatDay } from '../../platform/text/dates.ts';
 import { findSecret } from '../../platform/text/secrets.ts';
 import { slugify } from '../../platform/text/slug.ts';
@@ -47,7 +47,9 @@ function copyOf({ text, path: origin }: ApprovedPlan): Edit {
     const revised = namesakes.find((path) => {
       const old = textOf(path);
       return (
-        origin && old.includes(originLine(origin)) && !findCheckboxes(parseMarkdown(old)).some(({ isDone }) => isDone)
+        origin &&
+        old.includes(originLine(origin)) &&
+        !findCheckboxes(parseWithNestedFences(old)).some(({ isDone }) => isDone)
       );
     });
     let path = revised ?? join(folder, `${formatDay(now)}-${slug}.md`);

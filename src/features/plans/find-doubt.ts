@@ -28,6 +28,7 @@ function lineParser(name: string, find: (text: string) => number | undefined): P
   };
 }
 
+// Steps are counted with nested fences as their author meant them. Markdown's own reading here covers a wrong guess.
 const proseParser = lineParser('doubt', (text) => findDoubtfulLine(parseMarkdown(text)));
 
 const dataParser = lineParser('doubt-in-data', (text) =>

@@ -1,9 +1,10 @@
 import type { Parser } from '../../platform/files/files.ts';
 import { type Checkbox, findCheckboxes } from '../../platform/markdown/checkboxes.ts';
-import { type MarkdownDocument, parseMarkdown } from '../../platform/markdown/document.ts';
+import type { MarkdownDocument } from '../../platform/markdown/document.ts';
 import { readFrontmatter } from '../../platform/markdown/frontmatter.ts';
 import { plainText } from '../../platform/markdown/inline.ts';
 import { anyContains, type LineRange } from '../../platform/markdown/lines.ts';
+import { parseWithNestedFences } from '../../platform/markdown/nested-fences.ts';
 import { findSections } from '../../platform/markdown/sections.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
@@ -32,7 +33,7 @@ export type PlanOutline = Omit<PlanFacts, 'boxes'> & {
 export const planParser: Parser<PlanOutline> = {
   name: 'plan',
   parse({ text }) {
-    const { title, status, boxes } = parsePlan(parseMarkdown(text));
+    const { title, status, boxes } = parsePlan(parseWithNestedFences(text));
     const steps = boxes.filter(({ role }) => role === 'step');
     const [boxesDone = 0, stepsDone = 0] = [boxes, steps].map((all) => all.filter(({ isDone }) => isDone).length);
     const [openBox, openStep] = [boxes, steps].map((all) => all.find(isToDo));

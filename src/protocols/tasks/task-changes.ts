@@ -1,5 +1,5 @@
 import { findCheckboxes, matchCheckbox } from '../../platform/markdown/checkboxes.ts';
-import { parseMarkdown } from '../../platform/markdown/document.ts';
+import { parseWithNestedFences } from '../../platform/markdown/nested-fences.ts';
 import { shorten } from '../../platform/text/phrases.ts';
 import { maskSecrets } from '../../platform/text/secrets.ts';
 import { childrenOf, TASKS_FILE } from './tiny-tasks.ts';
@@ -14,7 +14,7 @@ type Task = { readonly text: string; readonly depth: number; readonly isDone: bo
 
 /** A task is known by its first line, so that a note below it is no change to it. */
 function tasksIn(text = ''): Task[] {
-  const document = parseMarkdown(text);
+  const document = parseWithNestedFences(text);
   return findCheckboxes(document).map(({ start, depth, isDone }) => ({
     text: matchCheckbox(document.lines[start] ?? '')?.text.replace(/\s+/g, ' ') ?? '',
     depth,
