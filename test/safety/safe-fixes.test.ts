@@ -25,7 +25,8 @@ test('a plan with anything that might be an open step stays active', async () =>
     ...['\n## Work\n| Task | Status |\n|---|---|\n| Zip | done |\n| Mail | waiting |', '\n| Step |\n|---|\n| Mail |'],
     ...['\n```sh\nnpm test', '\n<!-- later\nMail it', '\n<!-- - [ ] Mail it -->', '\n## Mail\n**Status:** pending'],
     ...['\n```sh\nnpm test\n- [ ] Mail it\n```js\nx()\n```', '\n## Completion Criteria\n- [x] Fast\n- Mailed'],
-    // A sample inside a sample, and then the same marks from two samples that were left open.
+    // A sample inside a sample, with and without a forgotten fence, and two samples that were left open.
+    '\n```md\n```sh\nls\n```\n```\n- [ ] Mail it\n```\nmail\n```\n```sh\nls\n```sh\nls\n```',
     '\n```md\n```sh\nls\n```\n```\n- [ ] Mail it\n```\nmail\n```\n```sh\nls\n```',
     '\n```sh\n```sh\nls\n```\n```sh\n```sh\nls\n```\n- [ ] Mail it\n```\nmail\n```',
   ];

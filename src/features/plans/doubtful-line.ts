@@ -59,7 +59,11 @@ class PlanLines {
   /** A closed fence holds a sample. Frontmatter, a comment, an indented line or a fence left open may hide a step. */
   hidden(): number[] {
     const { bodyStart, literals, unclosedFrom } = this.document;
-    const unsure = literals.filter((range) => !isClosedFence(linesOf(this.lines, range)));
+    const isSample = (range: LineRange): boolean => isClosedFence(linesOf(this.lines, range));
+    // After one fence that pairs wrongly, what looks like a sample may be the text between two.
+    const wrongFrom =
+      literals.find((range) => FENCE.test(this.text(range.start)) && !isSample(range))?.start ?? Infinity;
+    const unsure = literals.filter((range) => range.start > wrongFrom || !isSample(range));
     const inFrontmatter = indexesOf({ start: 0, end: bodyStart }).filter((at) => !/^status:/i.test(this.text(at)));
     const signs = [...inFrontmatter, ...unsure.flatMap(indexesOf)].filter((at) => {
       const line = this.text(at).replace(/<!--|-->/g, '');
